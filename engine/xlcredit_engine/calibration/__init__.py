@@ -1,0 +1,1 @@
+"""The one fitter: any model to any batch of curves."""

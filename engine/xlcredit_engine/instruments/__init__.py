@@ -1,0 +1,1 @@
+"""Bonds and swaps, priced on any default curve."""

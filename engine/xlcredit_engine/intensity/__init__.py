@@ -1,0 +1,1 @@
+"""Models in which default arrives by surprise, at a hazard rate."""

@@ -1,0 +1,112 @@
+"""What a model declares. Fitting, pricing, sensitivities and charts see nothing else."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from xlcredit_engine.arrays import Kernel, Values, any_true, patch
+from xlcredit_engine.errors import DomainError
+from xlcredit_engine.parameters import Parameter, Rule
+
+
+@dataclass(frozen=True)
+class Effort:
+    """How hard a fit searches. A model that is slow to evaluate asks for less.
+
+    `candidates` parameter sets are screened, the best of each of `regions` is a possible start,
+    and `first_starts` of those run first. The rest run only for a curve on which these disagree.
+    `step` is the finite-difference step: about the square root of the kernel's relative noise.
+    """
+
+    candidates: int = 2048
+    regions: int = 16
+    first_starts: int = 4
+    iterations: int = 300
+    step: float = 1e-7
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    """A default curve with parameters.
+
+    Every kernel is `kernel(t, *parameters)`, broadcasts like a ufunc and checks nothing: it
+    returns NaN where it has no answer. `name` is the worksheet prefix in lower case, and
+    `NAME_PD(t, *parameters)` is a worksheet function.
+    """
+
+    name: str
+    title: str
+    parameters: tuple[Parameter, ...]
+    pd: Kernel
+    hazard: Kernel | None = None
+    # For models that keep the digits of survival where the PD rounds to 1.
+    log_survival: Kernel | None = None
+    # The yield spread of a model that has its own recovery.
+    own_spread: Kernel | None = None
+    rules: tuple[Rule, ...] = ()
+    # -ln(long-run PD) from the parameters alone; 0 where default is certain.
+    long_run_exponent: Kernel | None = None
+    # (pd, [d pd / d parameter, ...]) for the leading parameters; None where it does not apply.
+    pd_gradient: Callable[..., tuple[Values, list[Values]] | None] | None = None
+    # Remarks on one fitted parameter set, for the fit's diagnostics.
+    remarks: Callable[..., list[str]] | None = None
+    effort: Effort = Effort()
+    # The kinds of data for which a comparison of all models tries this one unasked.
+    compared_on: tuple[str, ...] = ("pd", "spread", "cds")
+
+    @property
+    def parameter_names(self) -> tuple[str, ...]:
+        return tuple(parameter.name for parameter in self.parameters)
+
+    def check(self, *values: Values) -> None:
+        """Raise if the parameters break one of the model's rules."""
+        for rule in self.rules:
+            if any_true(np.logical_not(rule.holds(*values))):
+                raise DomainError(rule.message)
+
+    def spread(self, t: Values, *values: Values, lgd: Values = 1.0) -> Values:
+        """The zero-coupon yield spread; at t = 0 its limit."""
+        if self.own_spread is not None:
+            return self.own_spread(t, *values)
+        with np.errstate(all="ignore"):
+            loss = lgd * self.pd(t, *values)
+            log_price = np.log1p(-loss)
+            if self.log_survival is not None:
+                log_price = patch(log_price, loss > 0.99, self._log_price, lgd, t, *values)
+            spread = (0.0 - log_price) / t
+            if self.hazard is not None:
+                spread = patch(spread, t == 0, self._short_spread, lgd, t, *values)
+            return spread
+
+    def curve(self, *values: Values) -> "ModelCurve":
+        return ModelCurve(self, values)
+
+    def _log_price(self, lgd: Values, t: Values, *values: Values) -> Values:
+        assert self.log_survival is not None
+        return np.logaddexp(np.log1p(-lgd), np.log(lgd) + self.log_survival(t, *values))
+
+    def _short_spread(self, lgd: Values, t: Values, *values: Values) -> Values:
+        assert self.hazard is not None
+        return np.where(lgd == 0, 0.0, lgd * self.hazard(t, *values))
+
+
+@dataclass(frozen=True, eq=False)
+class ModelCurve:
+    """A model at given parameters, as a `DefaultCurve`. Columns of parameters give many curves."""
+
+    model: Model
+    values: tuple[Values, ...]
+
+    @property
+    def knots(self) -> Values:
+        return np.empty(0)
+
+    def pd(self, t: Values) -> Values:
+        return self.model.pd(t, *self.values)
+
+    def log_survival(self, t: Values) -> Values:
+        if self.model.log_survival is not None:
+            return self.model.log_survival(t, *self.values)
+        with np.errstate(divide="ignore"):
+            return np.log1p(-self.pd(t))

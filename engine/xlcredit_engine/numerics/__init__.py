@@ -1,0 +1,1 @@
+"""Special functions and solvers that know nothing of credit."""

@@ -1,0 +1,1 @@
+"""Models in which a firm defaults because its assets fall too low."""

@@ -1,0 +1,1 @@
+"""The declarations, one module per family. Each lists its own in `FUNCTIONS`."""

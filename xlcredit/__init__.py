@@ -1,0 +1,1 @@
+"""Credit-risk models for spreadsheets and batch runs."""

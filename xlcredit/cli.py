@@ -1,0 +1,55 @@
+"""The `xlcredit` command line."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+
+from xlcredit.commands import DONE, NOTHING_DONE
+from xlcredit_engine import __version__
+from xlcredit_engine.discovery import modules_of
+from xlcredit_engine.errors import CreditError
+
+_INTERRUPTED = 130
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="xlcredit",
+        description="Credit-risk models for spreadsheets and batch runs.",
+        epilog="Exit status: 0 all done, 1 some rows failed, 2 nothing could be done.",
+    )
+    parser.add_argument("--version", action="version", version=f"xlcredit {__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for module in modules_of("xlcredit.commands"):
+        description = module.__doc__ or ""
+        command = commands.add_parser(
+            module.__name__.rpartition(".")[2],
+            help=description.partition("\n")[0],
+            description=description,
+            # An abbreviated flag would stop working on the day that a similar one is added.
+            allow_abbrev=False,
+        )
+        module.configure(command)
+        command.set_defaults(run=module.run)
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    arguments = build_parser().parse_args(argv)
+    try:
+        return int(arguments.run(arguments))
+    except BrokenPipeError:
+        # The reader, such as `head`, has what it wanted; keep the last flush from failing too.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return DONE
+    except (CreditError, OSError) as error:
+        print(f"xlcredit: {error}", file=sys.stderr)
+        return NOTHING_DONE
+    except KeyboardInterrupt:
+        print("xlcredit: interrupted.", file=sys.stderr)
+        return _INTERRUPTED

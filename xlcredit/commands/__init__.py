@@ -1,0 +1,9 @@
+"""The commands, a module each. A module's docstring is its help.
+
+`configure(parser)` adds its flags, and `run(arguments)` returns the exit status. Every module is
+imported to build the help, so each imports what is heavy inside `run`.
+"""
+
+DONE = 0
+SOME_ROWS_FAILED = 1
+NOTHING_DONE = 2

@@ -62,7 +62,7 @@ def as_grid(value: Any, name: str) -> Grid:
         value = value.tolist()
     if not isinstance(value, list | tuple | range):
         return [[value]]
-    rows = [row.tolist() if isinstance(row, np.ndarray) else row for row in value]
+    rows: list[Any] = [row.tolist() if isinstance(row, np.ndarray) else row for row in value]
     nested = [isinstance(row, list | tuple | range) for row in rows]
     if not any(nested):
         rows = [rows]

@@ -56,14 +56,15 @@ class Function:
 
     def as_callable(self) -> Callable[..., Any]:
         """A plain Python function with this one's name, keywords and help."""
-        signature = inspect.Signature(
+        parameters = [
             inspect.Parameter(
                 argument.name,
                 inspect.Parameter.POSITIONAL_OR_KEYWORD,
                 default=argument.default if argument.optional else inspect.Parameter.empty,
             )
             for argument in self.arguments
-        )
+        ]
+        signature = inspect.Signature(parameters)
 
         def call(*values: Any, **keywords: Any) -> Any:
             if keywords:

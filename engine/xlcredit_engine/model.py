@@ -47,6 +47,8 @@ class Model:
     rules: tuple[Rule, ...] = ()
     # -ln(long-run PD) from the parameters alone; 0 where default is certain.
     long_run_exponent: Kernel | None = None
+    # Parameters that raise that exponent, in the order in which a fit may use them to set it.
+    long_run_levers: tuple[str, ...] = ()
     # (pd, [d pd / d parameter, ...]) for the leading parameters; None where it does not apply.
     pd_gradient: Callable[..., tuple[Values, list[Values]] | None] | None = None
     # Remarks on one fitted parameter set, for the fit's diagnostics.

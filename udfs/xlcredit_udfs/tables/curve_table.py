@@ -13,6 +13,7 @@ class CurveTable:
     `t` is rising. `problems[i]` is empty, or says why curve i cannot be used, naming its row and
     column. `unit` is the unit read (decimal, percent or bp) and `notes` tell the user how the
     table was understood. `extras` holds a figure per curve, such as "recovery", in decimals.
+    `weights`, if the table has any, has the shape of `values`.
     """
 
     names: list[str]

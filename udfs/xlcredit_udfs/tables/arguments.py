@@ -1,0 +1,58 @@
+"""Range arguments that hold a curve, for function declarations."""
+
+from dataclasses import dataclass, replace
+from datetime import date
+from typing import Any
+
+import numpy as np
+
+from xlcredit_engine.curves import HazardCurve
+from xlcredit_engine.errors import InputError
+from xlcredit_udfs.arguments import Range
+from xlcredit_udfs.cells import Grid
+from xlcredit_udfs.tables.curves import read_one_curve
+from xlcredit_udfs.tables.discount import Discounting, read_discounting
+from xlcredit_udfs.tables.hints import NO_HINTS, Hints
+
+__all__ = [
+    "DefaultCurveRange",
+    "DiscountRange",
+    "Discounting",
+    "read_default_curve",
+    "read_one_curve",
+]
+
+
+@dataclass(frozen=True)
+class DefaultCurveRange(Range):
+    """Time and cumulative PD, or any table that we returned. Read as a `HazardCurve`."""
+
+    def read(self, value: Any) -> HazardCurve | None:
+        grid = super().read(value)
+        return None if grid is None else read_default_curve(grid, _hints(self.name))
+
+
+@dataclass(frozen=True)
+class DiscountRange(Range):
+    """One rate, or times or dates with zero rates or discount factors. Read as `Discounting`."""
+
+    def read(self, value: Any) -> Discounting | None:
+        grid = super().read(value)
+        if grid is None:
+            return None
+        return read_discounting(grid if isinstance(grid, list) else [[grid]], _hints(self.name))
+
+
+def read_default_curve(
+    grid: Grid, hints: Hints = NO_HINTS, origin: date | None = None
+) -> HazardCurve:
+    if len(grid) == len(grid[0]) == 1:
+        raise InputError(f"{hints.name} is one cell. Select times and cumulative PDs.")
+    table = read_one_curve(grid, "pd", replace(hints, origin=origin or hints.origin))
+    # Certain default has no finite hazard, so it is taken as the nearest number below 1.
+    pds = np.minimum(np.maximum.accumulate(table.values[0]), np.nextafter(1.0, 0.0))
+    return HazardCurve.from_pds(table.t, pds)
+
+
+def _hints(name: str) -> Hints:
+    return Hints(name=name, takes_options=False)

@@ -1,0 +1,24 @@
+"""Write the template workbooks into a folder.
+
+A workbook that has been changed since it was written is not overwritten without --force.
+"""
+
+import argparse
+
+from xlcredit.commands import DONE
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("folder", metavar="DIR", help="the folder, which is created if need be")
+    parser.add_argument(
+        "--only", metavar="NAME", action="append", help="write this template alone; repeatable"
+    )
+    parser.add_argument("--force", action="store_true", help="overwrite changed workbooks")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from xlcredit.workbook.template_files import write_templates
+
+    for path in write_templates(arguments.folder, arguments.only, arguments.force):
+        print(f"Wrote {path}")
+    return DONE

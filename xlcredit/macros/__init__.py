@@ -1,0 +1,126 @@
+"""A calibration macro: a pure function from a workbook's named ranges to cell writes.
+
+Hosts call `xlcredit.macros.entry`. A template declares its own `Macro`.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from xlcredit_engine.errors import InputError
+from xlcredit_udfs.arguments import REQUIRED, Scalar, Text
+from xlcredit_udfs.cells import Cell, Grid, as_grid, is_empty, is_error
+
+# The named cells that say what a workbook is, and the one in which its macro reports.
+TEMPLATE = "xlcredit_template"
+FORMAT = "xlcredit_format"
+STATUS = "calibration_status"
+
+FORMAT_VERSION = 1
+
+
+class Ranges(dict[str, Grid]):
+    """The macro's inputs: a grid for each name that it reads."""
+
+    def cells(self, name: str) -> list[Cell]:
+        """The range as a flat list, blanks included."""
+        return [cell for row in self[name] for cell in row]
+
+    def number(self, name: str, default: Any = REQUIRED) -> Any:
+        """One cell's number. An empty cell is refused unless there is a `default`."""
+        return Scalar(name, f"the cell named {name}", default).read(self[name])
+
+    def text(self, name: str, default: Any = REQUIRED) -> Any:
+        return Text(name, f"the cell named {name}", default).read(self[name])
+
+    def rows(self, *names: str) -> Grid:
+        """Columns side by side, down to the last row that holds anything."""
+        rows = [list(row) for row in zip(*map(self.cells, names), strict=False)]
+        while rows and all(map(is_empty, rows[-1])):
+            rows.pop()
+        return rows
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What a macro found: for each name that it writes, a value, a list or a list of rows.
+
+    The rest of each range is cleared, as are None, NaN and error values. `problems` lists the
+    rows that failed while the others succeeded.
+    """
+
+    values: Mapping[str, Any]
+    status: str
+    problems: Sequence[str] = ()
+
+
+class Write(NamedTuple):
+    """New values for every cell of a named range. None clears a cell; text is never a formula."""
+
+    name: str
+    values: Grid
+
+
+@dataclass(frozen=True)
+class Calibration:
+    writes: list[Write]
+    status: str
+    problems: Sequence[str]
+
+
+@dataclass(frozen=True)
+class Macro:
+    """`function` raises a `CreditError` if it cannot calibrate, and then nothing is written."""
+
+    function: Callable[[Ranges], Outcome]
+    reads: Sequence[str]
+    writes: Sequence[str]
+
+    @property
+    def names(self) -> list[str]:
+        """What a host reads: the inputs, and the outputs for their sizes."""
+        return list(dict.fromkeys([*self.reads, *self.writes, STATUS]))
+
+    def run(self, ranges: Mapping[str, Any]) -> Calibration:
+        if missing := [name for name in self.names if ranges.get(name) is None]:
+            raise InputError(
+                f"The workbook has no range named {', '.join(missing)}; its cells may have been "
+                "deleted. Restore the name, or copy the data into a new template."
+            )
+        grids = {name: as_grid(ranges[name], name) for name in self.names}
+        outcome = self.function(Ranges({name: grids[name] for name in self.reads}))
+        if undeclared := set(outcome.values) - set(self.writes):
+            raise KeyError(f"The macro does not declare that it writes {sorted(undeclared)}")
+        values = {**outcome.values, STATUS: outcome.status}
+        writes = [
+            Write(name, _fitted(values.get(name), grids[name], name))
+            for name in (*self.writes, STATUS)
+        ]
+        return Calibration(writes, outcome.status, outcome.problems)
+
+
+def _fitted(value: Any, target: Grid, name: str) -> Grid:
+    rows, columns = len(target), len(target[0])
+    is_nothing = np.iterable(value) and len(value) == 0
+    grid = [[None]] if is_nothing else as_grid(value, name)
+    if len(grid) == 1 and columns == 1:
+        grid = [[cell] for cell in grid[0]]
+    if len(grid) > rows or len(grid[0]) > columns:
+        raise InputError(
+            f"The results need {len(grid)} x {len(grid[0])} cells, but the range {name} has "
+            f"{rows} x {columns}. Insert rows inside it, or give less data."
+        )
+    return [
+        [_plain(cell) for cell in row] + [None] * (columns - len(row))
+        for row in [*grid, *[[]] * (rows - len(grid))]
+    ]
+
+
+def _plain(cell: Any) -> Cell:
+    if isinstance(cell, np.generic | np.ndarray):
+        cell = cell.item()
+    if type(cell) in (int, float):
+        return cell + 0.0 if np.isfinite(cell) else None
+    return None if is_error(cell) or cell == "" else cell

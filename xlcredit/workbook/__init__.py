@@ -1,0 +1,1 @@
+"""Workbooks without a spreadsheet program: reading, evaluating, patching and building them."""

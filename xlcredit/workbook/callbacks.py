@@ -1,0 +1,122 @@
+"""What the engine calls back: our functions, and the cells of array formulas."""
+
+from collections.abc import Mapping
+from datetime import date
+from typing import Any
+
+from xlcredit.workbook.addresses import Address, Area
+from xlcredit.workbook.contents import Contents
+from xlcredit.workbook.engine import each, from_engine, grid_from_engine, to_engine
+from xlcredit.workbook.translation import CALL, Call, Translation
+from xlcredit_engine.errors import CreditError
+from xlcredit_udfs.arguments import Date
+from xlcredit_udfs.cells import Cell, CellError, Grid
+
+# An array formula's first cell keeps the result, and its other cells fetch their part. The
+# engine's own spills would take the result's size, not the formula's.
+KEEP = "XLCREDIT_KEEP"
+PART = "XLCREDIT_PART"
+
+
+class Callbacks:
+    def __init__(
+        self, contents: Contents, calls: list[Call], translations: Mapping[Address, Translation]
+    ) -> None:
+        self._contents, self._calls, self._translations = contents, calls, translations
+        self._reasons: dict[Address, CellError] = {}
+        self._interruption: BaseException | None = None
+        self.arrays: list[Area] = []
+        self.results: dict[Address, Grid] = {}
+
+    def register(self, engine: Any) -> None:
+        for name, callback in ((CALL, self._call), (KEEP, self._keep), (PART, self._part)):
+            engine.register_function(name, callback, min_args=1)
+
+    def raise_interruption(self) -> None:
+        """The engine turns every exception into #VALUE!, even Ctrl-C."""
+        if self._interruption:
+            raise self._interruption
+
+    def explained(self, cell: Address, value: Cell) -> Cell:
+        """`value` with its reason, which the engine drops when it stores an error in a cell."""
+        if not isinstance(value, CellError) or value.reason:
+            return value
+        seen, pending = {cell}, [cell]
+        for current in pending:
+            if self._reasons.get(current) == value:
+                return self._reasons[current]
+            translation = self._translations.get(current)
+            for area in translation.precedents if translation else ():
+                inside = [area.first] if area.size == 1 else filter(area.holds, self._reasons)
+                fresh = [source for source in inside if source not in seen]
+                seen.update(fresh)
+                pending += fresh
+        return value
+
+    def _call(self, number: float, *values: Any) -> Any:
+        if self._interruption:
+            return None
+        call = self._calls[int(number)]
+        try:
+            arguments = [self._argument(call, *entry) for entry in enumerate(values)]
+            while arguments and arguments[-1] is None:
+                arguments.pop()
+            result = call.function(*arguments)
+        except CreditError as error:
+            result = CellError.of(error)
+        except Exception as error:
+            reason = f"{call.function.name} failed unexpectedly ({error!r}). Please report this."
+            result = CellError("#VALUE!", reason)
+        except BaseException as error:
+            self._interruption = error
+            return None
+        if isinstance(result, list) and not isinstance(result[0], list):
+            result = [result]
+        return each(lambda cell: self._result(call.cell, cell), result)
+
+    def _argument(self, call: Call, position: int, value: Any) -> Any:
+        if position in call.skipped:
+            return None
+        source = call.sources.get(position)
+        if value is None:
+            return [[None]]
+        is_date = any(isinstance(kind, Date) for kind in call.function.arguments[position:][:1])
+        if not isinstance(value, list):
+            cell = self._from(source.first, value) if source else from_engine(value)
+            return self._contents.to_date(cell) if is_date else cell
+        if source is None:
+            return grid_from_engine(value)
+        return [
+            [
+                self._from(Address(source.sheet, row, column), cell)
+                for column, cell in enumerate(cells, source.left)
+            ]
+            for row, cells in enumerate(value, source.top)
+        ]
+
+    def _from(self, source: Address, value: Any) -> Cell:
+        return self._contents.shown(source, self.explained(source, from_engine(value)))
+
+    def _result(self, caller: Address, cell: Cell) -> Any:
+        if isinstance(cell, CellError):
+            self._reasons.setdefault(caller, cell)
+        return self._contents.to_serial(cell) if isinstance(cell, date) else to_engine(cell)
+
+    def _keep(self, number: float, result: Any) -> Any:
+        self.results[self.arrays[int(number)].first] = grid_from_engine(result)
+        return self._part(number, 0, 0, result)
+
+    def _part(self, number: float, down: float, across: float, first: Any) -> Any:
+        area = self.arrays[int(number)]
+        if (grid := self.results.get(area.first)) is None:
+            return first
+        # One row or column is repeated to fill the formula's cells, as in a spreadsheet.
+        row = int(down) if len(grid) > 1 else 0
+        column = int(across) if len(grid[0]) > 1 else 0
+        if row < len(grid) and column < len(grid[0]):
+            cell = grid[row][column]
+        else:
+            cell = CellError("#N/A", "The array formula has more cells than its result.")
+        if isinstance(cell, CellError) and cell.reason:
+            self._reasons[Address(area.sheet, area.top + int(down), area.left + int(across))] = cell
+        return 0.0 if cell is None else to_engine(cell)

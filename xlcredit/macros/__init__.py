@@ -103,8 +103,8 @@ class Macro:
 
 def _fitted(value: Any, target: Grid, name: str) -> Grid:
     rows, columns = len(target), len(target[0])
-    is_nothing = np.iterable(value) and len(value) == 0
-    grid = [[None]] if is_nothing else as_grid(value, name)
+    is_nothing = np.iterable(value) and not list(value)
+    grid: Grid = [[None]] if is_nothing else as_grid(value, name)
     if len(grid) == 1 and columns == 1:
         grid = [[cell] for cell in grid[0]]
     if len(grid) > rows or len(grid[0]) > columns:
@@ -112,10 +112,8 @@ def _fitted(value: Any, target: Grid, name: str) -> Grid:
             f"The results need {len(grid)} x {len(grid[0])} cells, but the range {name} has "
             f"{rows} x {columns}. Insert rows inside it, or give less data."
         )
-    return [
-        [_plain(cell) for cell in row] + [None] * (columns - len(row))
-        for row in [*grid, *[[]] * (rows - len(grid))]
-    ]
+    grid += [[] for _ in range(rows - len(grid))]
+    return [[_plain(cell) for cell in row] + [None] * (columns - len(row)) for row in grid]
 
 
 def _plain(cell: Any) -> Cell:

@@ -175,7 +175,7 @@ def _tokens(text: str) -> tuple[tuple[str, str, str], ...]:
         formualizer.parse("=" + text)
         found = [
             (token.value, str(token.token_type), str(token.subtype))
-            for token in formualizer.tokenize("=" + text)
+            for token in formualizer.tokenize("=" + text).tokens()
         ]
     except (formualizer.ParserError, formualizer.TokenizerError) as error:
         raise Unevaluable(f"it cannot be read as a formula ({error})") from None

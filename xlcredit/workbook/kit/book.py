@@ -3,9 +3,13 @@
 import io
 import re
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from typing import Any
 
 from openpyxl import Workbook
+from openpyxl.formatting.rule import Rule
+from openpyxl.styles.differential import DifferentialStyle
+from openpyxl.styles.numbers import NumberFormat
 from openpyxl.workbook.defined_name import DefinedName
 
 from xlcredit.macros import FORMAT, FORMAT_VERSION, STATUS, TEMPLATE, Macro
@@ -40,6 +44,7 @@ class Book:
         for style in named_styles():
             self.workbook.add_named_style(style)
         self._filler = Filler()
+        self._conditional_formats = 0
         self._sheets: list[Sheet] = []
 
     def sheet(self, name: str, title: str, subtitle: str = "") -> Sheet:
@@ -54,6 +59,14 @@ class Book:
         """Name the rectangle from `first` to `last`, each a name, a part of one or an area."""
         start, end = (self.area(a) if isinstance(a, str) else a for a in (first, last or first))
         self._filler.names.add(name, start._replace(bottom=end.bottom, right=end.right))
+
+    def format_when(self, condition: str, format: str, *names: str) -> None:
+        """Show the named entries in another number format while the formula `condition` holds."""
+        self._conditional_formats += 1
+        look = DifferentialStyle(numFmt=NumberFormat(300 + self._conditional_formats, format))
+        for area in map(self.area, names):
+            rule = Rule("expression", dxf=look, formula=[condition.removeprefix("=")])
+            self.workbook[area.sheet].conditional_formatting.add(area.a1, rule)
 
     def about(
         self,
@@ -77,8 +90,8 @@ class Book:
         }
         for title, paragraphs in sections.items():
             for index, text in enumerate(paragraphs):
-                sheet.note(text, columns=_ABOUT_COLUMNS, title="" if index else title, gap=False)
-            sheet.below()
+                gap = index == len(paragraphs) - 1
+                sheet.note(text, columns=_ABOUT_COLUMNS, title="" if index else title, gap=gap)
         sheet.fields(
             "Colours",
             Input("Input", "", "Yours to change", format=TEXT),
@@ -97,7 +110,7 @@ class Book:
 
     def to_package(self, macro: Macro | None = None) -> Package:
         """The finished workbook, calibrated by `macro`, with the value of every formula."""
-        document = Document(self._without_values())
+        document = Document(self._without_values)
         if macro:
             calibrate_document(document, macro)
         for cell, reason in document.recalculate().kept.items():
@@ -110,6 +123,7 @@ class Book:
     def to_bytes(self, macro: Macro | None = None) -> bytes:
         return self.to_package(macro).to_bytes()
 
+    @cached_property
     def _without_values(self) -> Package:
         self._filler.write_formulas()
         data = ChartData(self.workbook, self._filler.names)

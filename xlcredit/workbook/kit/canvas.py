@@ -63,7 +63,7 @@ class Canvas:
 
     def lines(self, text: str, left: int, right: int) -> int:
         """How many lines `text` needs between two columns."""
-        characters = max(int(self.width(left, right) * 1.08) - 1, 1)
+        characters = max(int(self.width(left, right) * 1.2) - 1, 1)
         return sum(len(textwrap.wrap(part, characters)) or 1 for part in text.split("\n"))
 
     def finish(self, blocks: Sequence[Area], footer: str) -> None:

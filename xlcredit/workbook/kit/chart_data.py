@@ -79,9 +79,7 @@ class ChartData:
         if SHEET not in self._workbook:
             sheet = self._workbook.create_sheet(SHEET)
             sheet.sheet_state = "hidden"
-            sheet["A1"] = (
-                "The charts' points. A blank row repeats the last point, and so is not drawn."
-            )
+            sheet["A1"] = "The charts' points. A blank row repeats the point before it."
         return self._workbook[SHEET]
 
 

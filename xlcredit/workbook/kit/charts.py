@@ -26,6 +26,9 @@ from xlcredit.workbook.kit.chart_data import ChartData
 from xlcredit.workbook.kit.style import GENERAL, GREY, NAVY, RULE, SERIES_COLOURS
 
 _EMU_PER_POINT = 12_700
+_DASHES = {
+    "line": None, "dashed": "dash", "dotted": "sysDot", "points": None, "line and points": None,
+}  # fmt: skip
 _SYMBOLS = ("circle", "triangle", "square", "diamond")
 
 
@@ -35,12 +38,13 @@ class Series:
 
     `label` is text, or one cell in brackets such as "[ratings@3]". `colour` is a place in the
     palette, so that a curve can match its points; by default it is the series' own place.
+    `style` is line, dashed, dotted, points, or "line and points".
     """
 
     label: str
     x: str | Area
     y: str | Area
-    style: Literal["line", "dashed", "dotted", "points", "line and points"] = "line"
+    style: str = "line"
     colour: int | None = None
 
 
@@ -111,7 +115,7 @@ def _series(chart: Chart, series: Series, place: int, x: Area, y: Area, data: Ch
         native.spPr = GraphicalProperties(solidFill=colour)
         native.invertIfNegative = False
         return native
-    line = _line(colour, 1.75, {"dashed": "dash", "dotted": "sysDot"}.get(series.style))
+    line = _line(colour, 1.75, _DASHES[series.style])
     native.spPr = GraphicalProperties(
         ln=LineProperties(noFill=True) if series.style == "points" else line
     )

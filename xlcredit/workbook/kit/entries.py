@@ -6,6 +6,10 @@ from typing import Any, ClassVar
 from xlcredit.workbook.kit.style import GENERAL
 
 
+class Live(str):
+    """A column's label or group that is a formula, such as Live("=[ratings@1]")."""
+
+
 @dataclass(frozen=True)
 class Entry:
     """`label` is the header, with the unit. `name` becomes a named range, unless it is empty or

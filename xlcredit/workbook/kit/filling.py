@@ -64,7 +64,7 @@ class Filler:
 
 
 def length_of(entry: Entry) -> int:
-    items = entry.values if isinstance(entry, Constant) else getattr(entry, "formula", None)
+    items: Any = entry.values if isinstance(entry, Constant) else getattr(entry, "formula", None)
     return len(items) if _is_list(items) else 1
 
 

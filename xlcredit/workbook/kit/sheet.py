@@ -8,7 +8,7 @@ from xlcredit.macros import STATUS
 from xlcredit.workbook.addresses import Address, Area
 from xlcredit.workbook.kit.canvas import Canvas
 from xlcredit.workbook.kit.charts import Chart
-from xlcredit.workbook.kit.entries import Array, Entry
+from xlcredit.workbook.kit.entries import Array, Entry, Formula, Live
 from xlcredit.workbook.kit.filling import Filler, can_be_blank, length_of
 from xlcredit.workbook.kit.style import TEXT
 
@@ -75,8 +75,7 @@ class Sheet:
         right = column + value_columns - 1
         for row, entry in enumerate(entries, top):
             label = self._area(row, self._column, 1, label_columns)
-            self.canvas.put(label, entry.label, "label", TEXT, wrap=True)
-            self._headers.append((entry.label, label))
+            self._header(entry.label, label, TEXT, "label")
             self.canvas.widen(column, entry.width)
             self._filler.fill(self.canvas, entry, self._area(row, column), "field")
             if value_columns > 1:
@@ -208,7 +207,11 @@ class Sheet:
         self._row = area.bottom + 2
 
     def _header(self, text: str, area: Area, format: str, role: str = "header") -> None:
-        self.canvas.put(area, text, role, align="left" if format == TEXT else "right", wrap=True)
+        if isinstance(text, Live):
+            self._filler.fill(self.canvas, Formula("", "", text), area.first.area, "field")
+            text = ""
+        align = "center" if role == "group" else "left" if format == TEXT else "right"
+        self.canvas.put(area, text, role, align=align, wrap=True)
         self._headers.append((text, area))
 
     def _groups(self, entries: Sequence[Entry], row: int) -> int:
@@ -217,7 +220,6 @@ class Sheet:
         for group, members in groupby(entry.group for entry in entries):
             area = self._area(row, column, 1, len(list(members)))
             if group:
-                self.canvas.put(area, group, "group", align="center", wrap=True)
-                self._headers.append((group, area))
+                self._header(group, area, TEXT, "group")
             column = area.right + 1
         return any(entry.group for entry in entries)

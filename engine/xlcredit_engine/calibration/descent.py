@@ -1,0 +1,132 @@
+"""Levenberg-Marquardt on many starts at once, within bounds.
+
+Each step gets a second-order correction, which lets it follow the long curved valleys that these
+models have. An absolute loss is minimised by reweighting each step's linear problem.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from xlcredit_engine.arrays import Array, Index, Mask
+from xlcredit_engine.calibration.problem import Problem
+
+_FIRST_DAMPING = 1.0
+_REWEIGHTINGS = 12
+# In units of the start box. A longer step tends to land where the model is flat.
+_LONGEST_STEP = 0.5
+# A loss this small beside the data's own size is rounding error.
+_EXACT = 1e-13
+# Kernels' temporaries for this many points stay in the processor's cache.
+_POINTS_AT_ONCE = 16_384
+
+
+def descend(
+    problem: Problem, z: Array, rows: Index, tolerance: float, iterations: int | None = None
+) -> tuple[Array, Array]:
+    """The coordinates and loss where each start stops gaining more than `tolerance` a step."""
+    if not z.shape[1] or not len(z):
+        return z, problem.loss(problem.residuals(z, rows))
+    z = z.copy()
+    residuals, jacobian = _linearise(problem, z, rows)
+    loss = problem.loss(residuals)
+    floor = problem.loss(_EXACT * problem.scale[rows] * problem.observed[rows])
+    damping = np.full(len(z), _FIRST_DAMPING)
+    growth = np.full(len(z), 2.0)
+    idle = np.zeros(len(z), dtype=int)
+    live = np.flatnonzero(np.isfinite(loss) & (loss > floor))
+    for _ in range(iterations or problem.space.model.effort.iterations):
+        if not live.size:
+            break
+        before = loss[live]
+        trial, expected = _trial(
+            problem, z[live], rows[live], residuals[live], jacobian[live], damping[live] * before
+        )
+        new_residuals, new_jacobian = _linearise(problem, trial, rows[live])
+        after = problem.loss(new_residuals)
+        gain, better = before - after, after < before
+        moved = live[better]
+        z[moved], loss[moved] = trial[better], after[better]
+        residuals[moved], jacobian[moved] = new_residuals[better], new_jacobian[better]
+
+        # Nielsen's rule, with a faster fall.
+        ratio = gain / np.maximum(before - expected, 1e-300)
+        easing = np.maximum(0.1, 1 - (2 * np.minimum(ratio, 1) - 1) ** 3)
+        damping[live] *= np.where(better, easing, growth[live])
+        growth[live] = np.where(better, 2.0, growth[live] * 2)
+        small = np.maximum(gain, abs(before - expected)) <= tolerance * before
+        idle[live] = np.where(small, idle[live] + 1, 0)
+        live = live[(idle[live] < 2) & (loss[live] > floor[live]) & (damping[live] < 1e30)]
+    return z, loss
+
+
+def _linearise(problem: Problem, z: Array, rows: Index) -> tuple[Array, Array]:
+    step = max(1, _POINTS_AT_ONCE // len(problem.t))
+    parts = [problem.linearise(z[i : i + step], rows[i : i + step]) for i in range(0, len(z), step)]
+    residuals, jacobians = zip(*parts, strict=True)
+    return np.concatenate(residuals), np.concatenate(jacobians) * problem.space.widths[:, None]
+
+
+def _trial(
+    problem: Problem, z: Array, rows: Index, residuals: Array, jacobian: Array, damping: Array
+) -> tuple[Array, Array]:
+    """The next point to try, and the loss that the linear model expects there."""
+    (low, high), widths = problem.space.bounds, problem.space.widths
+    step, solve = _step(problem.absolute, residuals, jacobian, damping)
+    blocked = _outward(z, step, low, high)
+    while blocked.any():
+        jacobian = np.where(blocked[..., None], 0.0, jacobian)
+        step, solve = _step(problem.absolute, residuals, jacobian, damping)
+        blocked = _outward(z, step, low, high)
+
+    # Shortening the whole step at a bound keeps its direction, which clipping would not.
+    room = np.where(step > 0, high - z, low - z) / (step * widths)
+    room = np.where(step == 0, np.inf, room * (1 + 1e-12)).min(axis=1)
+    step *= np.minimum(np.minimum(room, _LONGEST_STEP / _length(step)), 1.0)[:, None]
+    trial = np.clip(z + step * widths, low, high)
+    linear = residuals + _along(step, jacobian)
+
+    correction = solve(problem.residuals(trial, rows) - linear)
+    correction[(trial == low) | (trial == high)] = 0.0
+    trusted = _length(correction) < 0.75 * _length(step)
+    trial[trusted] += correction[trusted] * widths
+    return np.clip(trial, low, high), problem.loss(linear)
+
+
+def _step(
+    absolute: bool, residuals: Array, jacobian: Array, damping: Array
+) -> tuple[Array, Callable[[Array], Array]]:
+    """The damped step, and the map from other residuals to the step that would cancel them."""
+    if not absolute:
+        solve = _solver(jacobian, jacobian, damping)
+        return solve(residuals), solve
+    misses = residuals
+    smallest = 1e-7 * abs(residuals).mean(axis=1, keepdims=True)
+    for remaining in range(_REWEIGHTINGS, 0, -1):
+        # A wide floor at first frees points that the last step left exactly on the curve.
+        weights = 0.5 / np.maximum(abs(misses), smallest * 3.0**remaining)
+        solve = _solver(jacobian * weights[:, None], jacobian, damping)
+        step = solve(residuals)
+        misses = residuals + _along(step, jacobian)
+    return step, solve
+
+
+def _solver(weighted: Array, jacobian: Array, damping: Array) -> Callable[[Array], Array]:
+    normal = weighted @ jacobian.transpose(0, 2, 1)
+    diagonal = np.einsum("ijj->ij", normal)
+    diagonal *= 1 + 1e-14
+    diagonal += damping[:, None] + 1e-300
+    inverse = np.linalg.inv(normal)
+    return lambda residuals: -(inverse @ (weighted @ residuals[..., None]))[..., 0]
+
+
+def _outward(z: Array, step: Array, low: Array, high: Array) -> Mask:
+    return ((z <= low) & (step < 0)) | ((z >= high) & (step > 0))
+
+
+def _along(step: Array, jacobian: Array) -> Array:
+    return (step[:, None] @ jacobian)[:, 0]
+
+
+def _length(step: Array) -> Array:
+    return np.sqrt(np.einsum("ij,ij->i", step, step))

@@ -17,6 +17,10 @@ class Domain:
     includes_low: bool = False
     includes_high: bool = False
 
+    @property
+    def is_bounded(self) -> bool:
+        return self.low > -inf or self.high < inf
+
     def contains(self, value: Values) -> Values:
         above = value >= self.low if self.includes_low else value > self.low
         below = value <= self.high if self.includes_high else value < self.high

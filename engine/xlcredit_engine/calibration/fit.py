@@ -24,6 +24,7 @@ class Fit:
 
     `fitted` covers every horizon, and `used` marks the points in the loss. `rmse` (Katz and
     Shokhirev's Eq. 39) and `mae` are weighted means over those points, in the data's units.
+    `loss` is whichever mean was minimised.
     """
 
     model: Model
@@ -34,6 +35,7 @@ class Fit:
     used: Mask
     rmse: Array
     mae: Array
+    loss: Array
     failures: list[str]
     warnings: list[list[str]]
 
@@ -66,7 +68,9 @@ def fit(
             solved = np.flatnonzero(_is_valid(problem, parameters[rows]))
             for row in np.delete(rows, solved):
                 parameters[row] = np.nan
-                failures[row] = "No valid parameters give a curve. Loosen the held values or bounds."
+                failures[row] = (
+                    "No valid parameters give a curve. Loosen the held values or bounds."
+                )
             rows = rows[solved]
         if rows.size:
             found = uncertainty(problem.for_rows(solved), parameters[rows], settings.shared)
@@ -77,8 +81,10 @@ def fit(
             for row, remarks in zip(rows, said, strict=True):
                 warnings[row] = remarks
         rmse, mae = _errors_of(fitted - observed, weights * used)
+        relative, _ = _errors_of(fitted / observed - 1, weights * used)
+    loss = {"rmse": rmse, "mae": mae, "relative": relative}[settings.loss]
     held = tuple(name for name in model.parameter_names if name in space.held)
-    return Fit(model, held, parameters, errors, fitted, used, rmse, mae, failures, warnings)
+    return Fit(model, held, parameters, errors, fitted, used, rmse, mae, loss, failures, warnings)
 
 
 def _space(model: Model, settings: FitSettings) -> Space:
@@ -102,7 +108,9 @@ def _failures(observed: Array, used: Mask, free: int) -> list[str]:
     counts = used.sum(axis=1)
     failures = [""] * len(observed)
     for row in np.flatnonzero(~(used & (observed != 0)).any(axis=1)):
-        failures[row] = "Every figure in the fit is 0, which no parameters give. Use later horizons."
+        failures[row] = (
+            "Every figure in the fit is 0, which no parameters give. Use later horizons."
+        )
     for row in np.flatnonzero(counts < max(free, 1)):
         failures[row] = (
             f"Too few points: {counts[row]} usable, for {free} free parameters. "

@@ -93,6 +93,8 @@ def _descend_all(problem: Problem, starts: Array, rows: Index) -> tuple[Array, A
         # Squares are smooth, so they lead down the valleys faster; every other start takes them.
         smooth = np.arange(len(z)) % starts.shape[1] % 2 == 0
         z = z.copy()
-        z[smooth] = descend(replace(problem, absolute=False), z[smooth], rows[smooth], 10 * ROUGH)[0]
+        z[smooth] = descend(replace(problem, absolute=False), z[smooth], rows[smooth], 10 * ROUGH)[
+            0
+        ]
     z, losses = descend(problem, z, rows, ROUGH)
     return z.reshape(starts.shape), losses.reshape(starts.shape[:2])

@@ -97,7 +97,8 @@ class Space:
     def values(self, z: Array, rows: Index | None = None) -> list[Values]:
         """The parameters in the model's order: columns, or floats where held for all curves."""
         values = {
-            name: value[rows, None] if np.ndim(value) else value for name, value in self.held.items()
+            name: value[rows, None] if np.ndim(value) else value
+            for name, value in self.held.items()
         }
         for axis, name, search in self._in_order:
             value = _from_coordinate(z[:, axis, None], search.scale)
@@ -152,7 +153,9 @@ def _search_of(parameter: Parameter) -> Search:
     return Search((max(usual - reach, low), min(usual + reach, high)), (low, high))
 
 
-def _absolute(search: Search, declared: Mapping[str, Parameter], held: Mapping[str, float]) -> Search:
+def _absolute(
+    search: Search, declared: Mapping[str, Parameter], held: Mapping[str, float]
+) -> Search:
     """The same ranges in the parameter's own units."""
     if search.per is None:
         return search
@@ -177,4 +180,6 @@ def _within(name: str, search: Search, low: float, high: float) -> Search:
             f"{name}_max, or hold it with {name}=value."
         )
     starts = max(search.starts[0], low), min(search.starts[1], high)
-    return replace(search, starts=starts if starts[0] < starts[1] else (low, high), bounds=(low, high))
+    return replace(
+        search, starts=starts if starts[0] < starts[1] else (low, high), bounds=(low, high)
+    )

@@ -1,0 +1,145 @@
+"""Fit a table of curves, and lay the result out as a table."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from xlcredit_engine.arrays import Array, Index
+from xlcredit_engine.calibration.fit import Fit, fit
+from xlcredit_engine.calibration.settings import FitSettings
+from xlcredit_engine.errors import InputError
+from xlcredit_engine.model import Model
+from xlcredit_udfs.cells import Cell, CellError, Grid
+from xlcredit_udfs.fitting.data_kinds import DATA_KINDS, given_recovery
+from xlcredit_udfs.fitting.settings import engine_settings, given_weights
+from xlcredit_udfs.tables.curve_table import CurveTable
+from xlcredit_udfs.tables.curves import read_curves
+from xlcredit_udfs.tables.hints import Hints
+
+OK, WARNING, FAILED = "ok", "warning", "failed"
+
+
+@dataclass(frozen=True, eq=False)
+class FittedCurves:
+    """A fit beside the table that it is of. `recoveries` is NaN where none was used."""
+
+    table: CurveTable
+    options: Mapping[str, Any]
+    fit: Fit
+    recoveries: Array
+
+    def status(self, row: int) -> str:
+        return FAILED if self.fit.failures[row] else WARNING if self.fit.warnings[row] else OK
+
+    def findings(self, row: int) -> str:
+        """Why the fit failed, or its warnings."""
+        return self.fit.failures[row] or "; ".join(self.fit.warnings[row])
+
+    def diagnostics(self, row: int, with_notes: bool = True) -> str:
+        """The findings, what was held and, in a cell, how the table was read."""
+        if self.fit.failures[row]:
+            return self.fit.failures[row]
+        said = list(self.fit.warnings[row])
+        if self.fit.held:
+            said.append(f"held: {', '.join(self.fit.held)}")
+        if not np.isnan(self.recoveries[row]):
+            said.append(f"recovery {self.recoveries[row]:.6g}")
+        return "; ".join([*said, *(self.table.notes if with_notes else ())])
+
+    def header(self) -> list[str]:
+        names = self.fit.model.parameter_names
+        return [
+            "name",
+            *(["date"] if self.table.dates else []),
+            "model",
+            *names,
+            *("rmse", "mae", "status", "diagnostics", "points"),
+            *(f"{name}_std_error" for name in names),
+        ]
+
+    def rows(self, with_notes: bool = True) -> Iterator[list[Cell]]:
+        result = self.fit
+        figures = np.column_stack([result.parameters, result.rmse, result.mae]).tolist()
+        points = result.used.sum(axis=1).tolist()
+        for row, name in enumerate(self.table.names):
+            failure = result.failures[row]
+            yield [
+                name,
+                *([self.table.dates[row]] if self.table.dates else []),
+                result.model.name,
+                *(CellError("#NUM!", failure) if failure else value for value in figures[row]),
+                self.status(row),
+                self.diagnostics(row, with_notes),
+                points[row],
+                *self.std_errors(row),
+            ]
+
+    def std_errors(self, row: int) -> list[Cell]:
+        return [error if error == error else None for error in self.fit.std_errors[row].tolist()]
+
+    def grid(self) -> Grid:
+        return [[*self.header()], *self.rows()]
+
+
+def read_data(grid: Grid, options: Mapping[str, Any]) -> CurveTable:
+    """The curves in a range, as the kind of data that the options name."""
+    return read_curves(grid, DATA_KINDS[options["data"]].quantity, Hints.from_options(options))
+
+
+def fit_curves(model: Model, table: CurveTable, options: Mapping[str, Any]) -> FittedCurves:
+    """Fit every usable curve. `options` is what `FIT_OPTIONS.read` returns."""
+    settings, kind = engine_settings(model, options), DATA_KINDS[options["data"]]
+    weights = given_weights(options, len(table.t))
+    weights = table.weights if weights is None else weights
+    spoiled = np.array([bool(problem) for problem in table.problems])
+    observed = np.where(spoiled[:, None], np.nan, table.values)
+    recoveries = _recoveries(model, table, options)
+    groups = _by_recovery(recoveries, settings)
+    parts = [
+        fit(
+            model,
+            table.t,
+            observed[rows],
+            replace(settings, observable=kind.observable(options, recovery)),
+            weights if weights is None or weights.ndim == 1 else weights[rows],
+        )
+        for recovery, rows in groups
+    ]
+    result = _joined(parts, np.argsort(np.concatenate([rows for _, rows in groups])))
+    failures = [own or other for own, other in zip(table.problems, result.failures, strict=True)]
+    return FittedCurves(table, options, replace(result, failures=failures), recoveries)
+
+
+def _recoveries(model: Model, table: CurveTable, options: Mapping[str, Any]) -> Array:
+    given, none = given_recovery(options), np.full(len(table.names), np.nan)
+    has_own = options["data"] == "spread" and model.own_spread is not None
+    if has_own or not DATA_KINDS[options["data"]].uses_recovery:
+        return none
+    return table.extras.get("recovery", none) if given is None else np.full_like(none, given)
+
+
+def _by_recovery(recoveries: Array, settings: FitSettings) -> list[tuple[float | None, Index]]:
+    distinct, group = np.unique(recoveries, return_inverse=True)
+    if len(distinct) > 1 and (settings.shared or settings.ordered):
+        raise InputError(
+            "The curves have different recovery rates, so they cannot be fitted together. "
+            "Give one for all with recovery=0.4, or drop shared and ordered."
+        )
+    return [
+        (None if np.isnan(recovery) else float(recovery), np.flatnonzero(group == index))
+        for index, recovery in enumerate(distinct)
+    ]
+
+
+def _joined(parts: list[Fit], order: Index) -> Fit:
+    if len(parts) == 1:
+        return parts[0]
+    joined: dict[str, Any] = {}
+    for name in ("parameters", "std_errors", "fitted", "used", "rmse", "mae", "loss"):
+        joined[name] = np.concatenate([getattr(part, name) for part in parts])[order]
+    for name in ("failures", "warnings"):
+        items = [item for part in parts for item in getattr(part, name)]
+        joined[name] = [items[row] for row in order]
+    return replace(parts[0], **joined)

@@ -1,0 +1,66 @@
+"""A model's curve with each parameter scaled down and up in turn."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from xlcredit_engine.arrays import Array
+from xlcredit_engine.errors import CreditError, InputError
+from xlcredit_engine.model import Model
+from xlcredit_udfs.arguments import Scalar
+from xlcredit_udfs.cells import Cell, CellError, Grid, is_empty
+from xlcredit_udfs.fitting.data_kinds import DATA_KINDS, given_recovery
+from xlcredit_udfs.options import named_values, unknown_option
+from xlcredit_udfs.tables.text import to_number
+
+
+def sensitivity(model: Model, t: Array, parameters: Grid, options: Mapping[str, Any]) -> Grid:
+    observable = DATA_KINDS[options["data"]].observable(options, given_recovery(options))
+    base = _checked(model, _parameter_values(model, parameters))
+
+    def curve(values: list[float]) -> list[Cell]:
+        columns = [np.array([[value]]) for value in values]
+        return np.ravel(observable.predict(model, t, columns)).tolist()
+
+    columns: Grid = [["t", *t.tolist()], ["base", *curve(base)]]
+    for position, name in enumerate(model.parameter_names):
+        for factor in (options["low"], options["high"]):
+            scaled = [*base[:position], base[position] * factor, *base[position + 1 :]]
+            try:
+                figures = curve(_checked(model, scaled))
+            except CreditError as error:
+                figures = [CellError.of(error)] * len(t)
+            columns.append([f"{name} {factor * 100:g}%", *figures])
+    return [list(row) for row in zip(*columns, strict=True)]
+
+
+def _parameter_values(model: Model, grid: Grid) -> list[Any]:
+    """Values in the model's order, from a plain list of them or from name and value pairs."""
+    names = model.parameter_names
+    cells = [cell for row in grid for cell in row]
+    if min(len(grid), len(grid[0])) == 1 and all(
+        is_empty(cell) or to_number(cell) is not None for cell in cells
+    ):
+        if len(cells) > len(names):
+            raise InputError(f"There are too many parameters. Give {', '.join(names)}.")
+        given = {name: [[cell]] for name, cell in zip(names, cells, strict=False)}
+    else:
+        given = named_values([row[:2] for row in grid])
+        is_a_fit = "rmse" in given
+        for name in given:
+            if name not in names and not is_a_fit:
+                raise unknown_option(name, list(names))
+    for parameter in model.parameters:
+        if parameter.name not in given and parameter.default is None:
+            raise InputError(f"{parameter.name} is missing. Give {', '.join(names)}.")
+    return [given.get(parameter.name, parameter.default) for parameter in model.parameters]
+
+
+def _checked(model: Model, values: list[Any]) -> list[float]:
+    numbers: list[Any] = [
+        Scalar(parameter.name, parameter.meaning, domain=parameter.domain).read(value)
+        for parameter, value in zip(model.parameters, values, strict=True)
+    ]
+    model.check(*numbers)
+    return numbers

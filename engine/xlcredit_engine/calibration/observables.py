@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from typing import Protocol
 
-
 from xlcredit_engine.arrays import Array, Values
 from xlcredit_engine.model import Model
 

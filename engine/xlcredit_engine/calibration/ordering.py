@@ -90,7 +90,8 @@ def _pinned(problem: Problem, level: Values) -> Problem:
             assert model.long_run_exponent is not None
             return model.long_run_exponent(*with_lever(value))
 
-        low, high = search.bounds[0] * unit, search.bounds[1] * unit
+        low: Values = search.bounds[0] * unit
+        high: Values = search.bounds[1] * unit
         reachable = exponent(low) <= target
         for _ in range(_BISECTIONS):
             middle = (low + high) / 2

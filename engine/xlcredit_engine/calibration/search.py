@@ -64,7 +64,7 @@ class Screen:
 
 @cache
 def _regions(count: int, size: int, regions: int) -> tuple[Index, Index]:
-    """An order that groups the candidates by the nearest of the first few, and the groups' edges."""
+    """An order that groups the candidates by the nearest of the first few; the groups' edges."""
     points = halton(count, size)
     region = ((points[:, None] - points[:regions]) ** 2).sum(axis=-1).argmin(axis=1)
     return np.argsort(region, kind="stable"), np.append(0, np.cumsum(np.bincount(region)))

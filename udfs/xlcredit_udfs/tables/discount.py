@@ -78,10 +78,11 @@ def read_discounting(grid: Grid, hints: Hints = NO_HINTS) -> Discounting:
     if are_factors:
         figures.header_units = np.full((1, 1), UNITS.index("decimal"), np.int8)
         hints = replace(hints, unit=None)
-        for j in np.flatnonzero((figures.values[0] <= 0) | (figures.values[0] > _LARGEST_FACTOR)):
-            if figures.cell_units[0, j] != UNITS.index("percent") or figures.values[0, j] <= 0:
+        for j, factor in enumerate(figures.values[0]):
+            is_percent = figures.cell_units[0, j] == UNITS.index("percent")
+            if factor <= 0 or (factor > _LARGEST_FACTOR and not is_percent):
                 raise DomainError(
-                    f"In {hints.name}, {figures.where(0, int(j))} is {figures.values[0, j]:g}, which "
+                    f"In {hints.name}, {figures.where(0, j)} is {factor:g}, which "
                     "cannot be a discount factor. Enter one such as 0.97."
                 )
     table = one_curve(figures, "rate", hints)

@@ -12,7 +12,7 @@ from xlcredit_engine.arrays import Array
 from xlcredit_engine.errors import InputError
 from xlcredit_udfs.cells import Cell, is_empty
 from xlcredit_udfs.tables import headers
-from xlcredit_udfs.tables.block import Block, Body, listing
+from xlcredit_udfs.tables.block import Block, Body, NoTable, listing
 from xlcredit_udfs.tables.hints import Hints
 from xlcredit_udfs.tables.notation import LONGEST_TENOR, UNITS, Numbers, Where, is_date
 from xlcredit_udfs.tables.text import DAYS_A_YEAR, POINT, is_missing, to_figure, to_text
@@ -175,8 +175,8 @@ def weights_in(block: Block, j: int) -> tuple[Array, dict[int, str]]:
     return weights, numbers.faults
 
 
-def wrong_quantity(labels: Sequence[Cell], quantity: str, hints: Hints) -> InputError:
-    return InputError(
+def wrong_quantity(labels: Sequence[Cell], quantity: str, hints: Hints) -> NoTable:
+    return NoTable(
         f"Expected {headers.DESCRIPTIONS[quantity]} in {hints.name}, but its figures are headed "
         f"{listing(labels, 6)}. Say what kind of data it is, or add "
         f"{hints.remedy('column', 'HEADER')} to read a column as it stands."

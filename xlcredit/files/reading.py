@@ -1,0 +1,185 @@
+"""Any table file becomes a grid and hints for the one table reader."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+from pathlib import Path
+from typing import TypeVar
+
+import numpy as np
+
+from xlcredit.files.atomic import PathLike
+from xlcredit.files.delimited import read_delimited
+from xlcredit.files.flags import SourceOptions
+from xlcredit.files.limits import MAX_CELLS, kind_of
+from xlcredit.files.parquet import read_parquet
+from xlcredit.files.sheets import Book, open_book
+from xlcredit_engine.errors import InputError
+from xlcredit_udfs.cells import Grid, is_empty
+from xlcredit_udfs.tables.block import NoTable
+from xlcredit_udfs.tables.curve_table import CurveTable
+from xlcredit_udfs.tables.curves import read_curves
+from xlcredit_udfs.tables.discount import Discounting, read_discounting
+from xlcredit_udfs.tables.hints import Hints
+from xlcredit_udfs.tables.records import Column, Records, read_records
+
+Table = TypeVar("Table")
+
+_NO_OPTIONS = SourceOptions()
+_CORNER = r"\$?([A-Z]{1,3})?\$?([1-9]\d{0,7})?"
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    """A sheet's or a file's cells, the hints that go with them, and notes on how they were read."""
+
+    grid: Grid
+    hints: Hints
+    notes: tuple[str, ...] = ()
+    sheet: str = ""
+
+
+def read_grid(path: PathLike, options: SourceOptions = _NO_OPTIONS) -> Source:
+    """The chosen sheet or range, or else the first sheet that is not empty."""
+    for source in _sources(path, options):
+        if not all(is_empty(cell) for row in source.grid for cell in row):
+            width = max(map(len, source.grid))
+            for row in source.grid:
+                row.extend([None] * (width - len(row)))
+            return source
+    raise NoTable(f"There is no table in {path}: it is empty.")
+
+
+def read_curve_file(
+    path: PathLike, quantity: str, options: SourceOptions = _NO_OPTIONS, origin: date | None = None
+) -> CurveTable:
+    """The file's curves. Dates in place of tenors count from `origin`."""
+    table, notes = _only_table(
+        _sources(path, options),
+        lambda source: read_curves(source.grid, quantity, replace(source.hints, origin=origin)),
+        lambda table: not all(table.problems) and np.isfinite(table.values).sum() > 2,
+    )
+    return replace(table, notes=(*table.notes, *notes))
+
+
+def read_record_file(
+    path: PathLike,
+    columns: Sequence[Column],
+    options: SourceOptions = _NO_OPTIONS,
+    origin: date | None = None,
+) -> Records:
+    records, notes = _only_table(
+        _sources(path, options),
+        lambda source: read_records(source.grid, columns, replace(source.hints, origin=origin)),
+        lambda records: not all(records.problems) and any(records.headers.values()),
+    )
+    return replace(records, notes=[*records.notes, *notes])
+
+
+def read_discount_file(path: PathLike, options: SourceOptions = _NO_OPTIONS) -> Discounting:
+    """A second file beside the main one: with no `options`, messages offer no flags."""
+    takes_options = options is not _NO_OPTIONS
+    return _only_table(
+        _sources(path, options),
+        lambda each: read_discounting(each.grid, replace(each.hints, takes_options=takes_options)),
+        lambda discounting: len(discounting.times) > 1,
+    )[0]
+
+
+def _only_table(
+    sources: Iterator[Source], read: Callable[[Source], Table], is_sound: Callable[[Table], bool]
+) -> tuple[Table, tuple[str, ...]]:
+    """The table of the one sheet that has one. A few stray numbers on a cover sheet give way."""
+    sound: list[tuple[Source, Table | InputError]] = []
+    slight: list[tuple[Source, Table | InputError]] = []
+    absences: list[NoTable] = []
+    for source in sources:
+        emptied = replace(source, grid=[])
+        try:
+            table = read(source)
+            (sound if is_sound(table) else slight).append((emptied, table))
+        except NoTable as absence:
+            absences.append(absence.with_traceback(None))
+        except InputError as error:
+            is_small = sum(not is_empty(cell) for row in source.grid[:100] for cell in row) < 8
+            (slight if is_small else sound).append((emptied, error))
+    found = sound or slight
+    if not found:
+        reasons = [str(each) for each in absences if not str(each).endswith("it is empty.")]
+        raise NoTable(" ".join(reasons[:3]) or str(absences[0]))
+    if len(found) > 1:
+        names = ", ".join(f"'{source.sheet}'" for source, _ in found)
+        raise InputError(
+            f"There is a table on each of the sheets {names}. Choose one with --sheet."
+        )
+    source, outcome = found[0]
+    if isinstance(outcome, InputError):
+        raise outcome
+    return outcome, source.notes
+
+
+def _sources(path: PathLike, options: SourceOptions) -> Iterator[Source]:
+    kind = kind_of(path)
+    hints = Hints(
+        unit=options.unit,
+        column=options.column,
+        curves_in=options.curves_in,
+        date_order=options.date_order,
+        decimal_mark=options.decimal_mark,
+        source="file",
+        name=Path(path).name,
+    )
+    if kind in ("text", "parquet"):
+        if options.sheet:
+            raise InputError(f"{path} is not a workbook, so it has no sheets. Leave out --sheet.")
+        grid, notes = (
+            read_delimited(path, options.encoding) if kind == "text" else (read_parquet(path), [])
+        )
+        yield _cropped(Source(grid, hints, tuple(notes)), options.range)
+        return
+    with open_book(path, is_old=kind == "xls") as book:
+        sheets, cells = _chosen(book, options, path)
+        hints = replace(hints, dates_from_1904=book.dates_from_1904)
+        for sheet in sheets:
+            source = Source(book.grid(sheet), hints, sheet=sheet)
+            if len(book.sheets) > 1:
+                named = replace(hints, name=f"sheet '{sheet}' of {hints.name}")
+                source = replace(source, hints=named, notes=(f"Read the sheet '{sheet}'.",))
+            yield _cropped(source, cells)
+
+
+def _chosen(book: Book, options: SourceOptions, path: PathLike) -> tuple[list[str], str | None]:
+    """The sheets to look on, and the cells to look in."""
+    sheet, cells = options.sheet, options.range
+    if cells:
+        prefix, _, cells = (book.reference(cells) or cells).rpartition("!")
+        sheet = prefix.strip("'").replace("''", "'") or sheet
+    if not book.sheets:
+        raise NoTable(f"{path} has no worksheets.")
+    if not sheet:
+        return [name for name in book.sheets if name not in book.hidden] or book.sheets, cells
+    for name in book.sheets:
+        if name.strip().casefold() == sheet.strip().casefold():
+            return [name], cells
+    if sheet.isdecimal() and 1 <= int(sheet) <= len(book.sheets):
+        return [book.sheets[int(sheet) - 1]], cells
+    raise InputError(f"{path} has no sheet '{sheet}'. Its sheets are: {', '.join(book.sheets)}.")
+
+
+def _cropped(source: Source, cells: str | None) -> Source:
+    if not cells:
+        return source
+    match = re.fullmatch(f"{_CORNER}:{_CORNER}", cells.strip().upper())
+    if not match:
+        raise InputError(
+            f"--range {cells} is neither a block of cells nor a defined name. Write it as B4:K20."
+        )
+    left, right = sorted((_column_number(match[1] or "A"), _column_number(match[3] or "XFD")))
+    top, bottom = sorted((int(match[2] or 1), int(match[4] or MAX_CELLS)))
+    grid = [row[left - 1 : right] for row in source.grid[top - 1 : bottom]]
+    return replace(source, grid=grid, hints=replace(source.hints, first_row=top, first_column=left))
+
+
+def _column_number(letters: str) -> int:
+    return sum(26**power * (ord(each) - ord("A") + 1) for power, each in enumerate(letters[::-1]))

@@ -1,0 +1,132 @@
+"""A table of results as CSV, a workbook or Parquet: whole or not at all, with text kept as text."""
+
+import codecs
+import csv
+import hashlib
+import re
+import shutil
+import tempfile
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from datetime import date
+from math import isfinite
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from xlcredit.files.atomic import PathLike, atomic_write
+from xlcredit.files.delimited import FORMULA_START
+from xlcredit.files.parquet import require_pyarrow, write_parquet
+from xlcredit_engine.errors import InputError
+from xlcredit_udfs.cells import CellError
+
+_SHEET_ROWS = 1_048_576
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_WIDE_COLUMNS = {"name": 30, "status": 40, "reason": 60}
+
+
+def write_table(
+    path: PathLike, header: Sequence[str], rows: Iterable[Sequence[Any]], about: Mapping[str, str]
+) -> None:
+    """Write `rows` as they come, in the format that the extension names. NaN is an empty cell."""
+    check_output(path)
+    with atomic_write(path) as temporary:
+        _WRITERS[Path(path).suffix.lower()](temporary, header, _plain(rows, len(header)), about)
+
+
+def check_output(path: PathLike) -> None:
+    """Raise unless we can write this format. Worth calling before a long run."""
+    suffix = Path(path).suffix.lower()
+    if suffix not in _WRITERS:
+        raise InputError(f"Cannot write {path}. Give a name ending in .csv, .xlsx or .parquet.")
+    if suffix == ".parquet":
+        require_pyarrow()
+
+
+def file_hash(path: PathLike) -> str:
+    """The SHA-256 of a file, for an output's record of its input."""
+    with open(path, "rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def _plain(rows: Iterable[Sequence[Any]], width: int) -> Iterator[list[Any]]:
+    for row in rows:
+        if len(row) > width:
+            raise ValueError(f"A row has {len(row)} cells under a header of {width}.")
+        cells = [cell.item() if isinstance(cell, np.generic) else cell for cell in row]
+        yield [None if cell != cell else cell for cell in cells] + [None] * (width - len(row))
+
+
+def _write_csv(
+    path: Path, header: Sequence[str], rows: Iterable[list[Any]], about: Mapping[str, str]
+) -> None:
+    record = [_guarded(value) for value in about.values()]
+    names = [f"about_{name}" if name in header else name for name in about]
+    with path.open("w", encoding="utf-8", errors="replace", newline="") as file:
+        writer = csv.writer(file)
+        writer.writerow(map(_guarded, [*header, *names]))
+        writer.writerows([*map(_guarded, row), *record] for row in rows)
+    _mark_if_not_ascii(path)
+
+
+def _guarded(cell: Any) -> Any:
+    return f"'{cell}" if isinstance(cell, str) and FORMULA_START.match(cell) else cell
+
+
+def _mark_if_not_ascii(path: Path) -> None:
+    """Excel garbles UTF-8 that has no byte-order mark; simple scripts trip over a needless one."""
+    with path.open("rb+") as file:
+        if all(block.isascii() for block in iter(lambda: file.read(2**20), b"")):
+            return
+        with tempfile.TemporaryFile(dir=path.parent) as copy:
+            file.seek(0)
+            shutil.copyfileobj(file, copy)
+            copy.seek(0)
+            file.seek(0)
+            file.write(codecs.BOM_UTF8)
+            shutil.copyfileobj(copy, file)
+
+
+def _write_workbook(
+    path: Path, header: Sequence[str], rows: Iterable[list[Any]], about: Mapping[str, str]
+) -> None:
+    import openpyxl
+    from openpyxl.cell import WriteOnlyCell
+    from openpyxl.styles import Font
+    from openpyxl.utils import get_column_letter
+
+    def cell(sheet: Any, value: Any, bold: bool = False) -> Any:
+        if value is None or value == "" or isinstance(value, int | date):
+            return None if value == "" else value
+        made = WriteOnlyCell(sheet, _NOT_IN_XML.sub("\ufffd", str(value)))
+        # Typed by hand: openpyxl would take "=1+1" for a formula, and round a float to 16 digits.
+        is_number = isinstance(value, float) and isfinite(value)
+        made.data_type = "n" if is_number else "e" if isinstance(value, CellError) else "s"
+        if bold:
+            made.font = Font(bold=True)
+        elif isinstance(value, str) and FORMULA_START.match(value):
+            made.quotePrefix = True  # so that it stays text when the cell is edited
+        return made
+
+    book = openpyxl.Workbook(write_only=True)
+    results, record = book.create_sheet("Results"), book.create_sheet("About")
+    results.freeze_panes = "B2"
+    for number, name in enumerate(header, 1):
+        width = _WIDE_COLUMNS.get(name, max(13, len(name) + 3))
+        results.column_dimensions[get_column_letter(number)].width = width
+    record.column_dimensions["A"].width, record.column_dimensions["B"].width = 22, 90
+    try:
+        results.append([cell(results, name, bold=True) for name in header])
+        for number, row in enumerate(rows, 2):
+            if number > _SHEET_ROWS:
+                raise InputError(f"A sheet holds {_SHEET_ROWS:,} rows. Write .csv or .parquet.")
+            results.append([cell(results, value) for value in row])
+    except BaseException:
+        results.close()
+        raise
+    for name, value in about.items():
+        record.append([cell(record, name, bold=True), cell(record, value)])
+    book.save(path)
+
+
+_WRITERS = {".csv": _write_csv, ".xlsx": _write_workbook, ".parquet": write_parquet}

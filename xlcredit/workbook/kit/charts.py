@@ -6,6 +6,7 @@ from typing import Any, Literal
 
 from openpyxl.chart import BarChart, LineChart, ScatterChart
 from openpyxl.chart.data_source import AxDataSource, NumDataSource, NumRef, StrRef
+from openpyxl.chart.legend import LegendEntry
 from openpyxl.chart.marker import Marker
 from openpyxl.chart.series import Series as CategorySeries
 from openpyxl.chart.series import SeriesLabel, XYSeries
@@ -46,6 +47,7 @@ class Series:
     y: str | Area
     style: str = "line"
     colour: int | None = None
+    in_legend: bool = True
 
 
 @dataclass(frozen=True)
@@ -91,6 +93,11 @@ def native_chart(chart: Chart, area: Area, data: ChartData) -> Any:
     else:
         native.legend.position, native.legend.overlay = "b", False
         native.legend.txPr = _text(9, GREY)
+        native.legend.legendEntry = [
+            LegendEntry(place, delete=True)
+            for place, series in enumerate(chart.series)
+            if not series.in_legend
+        ]
     native.anchor = TwoCellAnchor(
         _from=AnchorMarker(col=area.left - 1, row=area.top - 1),
         to=AnchorMarker(col=area.right, row=area.bottom),

@@ -1,5 +1,6 @@
 """Lei and Hawkins (2002): Black-Cox fitted to every rating, with separate and common drifts."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -126,6 +127,9 @@ def figures(book: Book) -> None:
     sheet.beside()
     seen = Series("Observed, within the table", "_drawn_ratings", "_drawn_observed_mean_time")
     sheet.chart(bars("mean_time", "Mean time to default", "Years", seen), columns=6)
+    sheet.beside()
+    long_run = bars("limit", "Long-run default probability", "Probability")
+    sheet.chart(replace(long_run, y_format=percent(0)), columns=6)
 
 
 def bars(name: str, title: str, unit: str, *more: Series) -> Chart:
@@ -141,7 +145,7 @@ def figure_data(book: Book) -> None:
         return f'=IF({cell}="","",{cell})'
 
     sheet = book.sheet("Drawn", "What the figures draw", "Choose four rows and three of the data")
-    shown = {"x0": "x0", "a": "a", "mean_time": "Mean years"}
+    shown = {"x0": "x0", "a": "a", "mean_time": "Mean years", "limit": "Long-run PD"}
     rows = [*INVESTMENT_GRADE, *SPECULATIVE_GRADE]
     sheet.table(
         "Ratings",
@@ -242,7 +246,9 @@ def build(book: Book) -> None:
             "The paper fits Standard & Poor's table of 1999, which we do not have. We fit Moody's "
             "table instead, so there are no published figures to show beside ours.",
             "The common drift minimises the plain sum of squared errors over all ratings, so the "
-            "lowest ratings, with the largest rates, all but decide it.",
+            "lowest ratings, with the largest rates, all but decide it. On Moody's table the "
+            "separate drifts are far apart, where the paper finds them alike, and one drift "
+            "overstates the long-run PDs of the better ratings.",
         ],
     )
 

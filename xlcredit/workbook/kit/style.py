@@ -23,12 +23,13 @@ ROW_POINTS = 15.0
 POINTS_PER_CHARACTER = 5.6
 
 _LINE = Border(bottom=Side("thin", color=RULE))
+_APART = Border(left=Side("thick", color="FFFFFF"))
 _LOOKS: dict[str, dict[str, Any]] = {
     "title": {"size": 16, "bold": True, "color": NAVY},
     "heading": {"size": 11, "bold": True, "color": NAVY},
     "note": {"color": GREY},
     "header": {"bold": True, "color": "FFFFFF", "fill": NAVY},
-    "group": {"bold": True, "color": NAVY, "fill": "D9E1F2"},
+    "group": {"bold": True, "color": NAVY, "fill": "D9E1F2", "border": _APART},
     "label": {"border": _LINE},
     "input": {"color": "0000FF", "fill": "FFF9E5", "border": _LINE},
     "formula": {"border": _LINE},

@@ -1,0 +1,1 @@
+"""The benchmark's cases: each module lists its own in `CASES`."""

@@ -2,9 +2,12 @@
 
 import codecs
 import csv
+import locale
 import re
+import sys
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice
+from typing import Any
 
 from xlcredit.files.atomic import PathLike
 from xlcredit.files.limits import check_cells
@@ -28,7 +31,8 @@ _SPACES = (r" {2,}", r" +")
 _BLOCK = 2**20
 _LONGEST_LINE = 4 * _BLOCK
 _SAMPLE_LINES = 100
-_SHARED_TEXTS = 250_000
+_NARROW = 8
+_SHARED_ROWS = 4096
 
 
 def read_delimited(path: PathLike, encoding: str | None) -> tuple[Grid, list[str]]:
@@ -44,10 +48,9 @@ def read_delimited(path: PathLike, encoding: str | None) -> tuple[Grid, list[str
             raise InputError(
                 f"{path} is damaged, or is not {encoding} text. Name its encoding with --encoding."
             ) from None
-        encoding = "latin-1"
-        counts = _survey(path, encoding)
-        encoding = "cp1252"
-        notes.append("Read the text as Windows-1252. If names look wrong, add --encoding.")
+        counts = _survey(path, "latin-1")
+        encoding = _unmarked_encoding(path)
+        notes.append(f"Read the text as {encoding}. If names look wrong, add --encoding.")
     with open(path, encoding=encoding or "utf-8", errors="replace", newline="") as file:
         sample = list(islice(file, _SAMPLE_LINES))
         sample[:1] = [line.lstrip("\ufeff") for line in sample[:1]]
@@ -73,6 +76,26 @@ def _marked_encoding(path: PathLike) -> str | None:
     if max(even, odd) > len(start) / 4 and min(even, odd) < len(start) / 50:
         return "utf-16-le" if odd > even else "utf-16-be"
     return None
+
+
+def _unmarked_encoding(path: PathLike) -> str:
+    """For text that is not sound UTF-8: the code page in which Excel here would have saved it."""
+    with open(path, "rb") as file:
+        start = file.read(4 * _BLOCK)
+    text = start.decode("utf-8", "replace")
+    _refuse_other_formats(path, text)
+    broken = text.count("\ufffd")
+    if len(text) - len(text.encode("ascii", "ignore")) > 3 * broken > 0:
+        return "utf-8"
+    if sys.platform == "win32" and locale.getencoding() not in ("cp1252", "cp65001"):
+        return locale.getencoding()
+    # Western words have an accent here and there; other scripts have little else.
+    if re.search(rb"[\x80-\xff]{4}|(?:[\x81-\x84][^\x00-\x3f]){2}", start):
+        raise InputError(
+            f"{path} is neither UTF-8 nor Western text. Add --encoding, such as cp1251 (Cyrillic), "
+            "gbk (Chinese), cp932 (Japanese) or cp949 (Korean), or save it as CSV UTF-8."
+        )
+    return "cp1252"
 
 
 def _survey(path: PathLike, encoding: str) -> dict[str, int]:
@@ -131,13 +154,17 @@ def _cells(path: PathLike, rows: Iterator[list[str]], separator: str) -> Grid:
                 _refuse_open_quote(path, row, separator, len(grid) + 1)
             if "'" in text or "\x1a" in text or '="' in text:
                 row = [_unguarded(cell) for cell in row]
-            grid.append(list(map(shared.setdefault, row, row)))
-            if len(shared) > _SHARED_TEXTS:
+            cells: list[Any] = row
+            if len(row) <= _NARROW:
+                cells[:] = map(shared.setdefault, row, row)
+            grid.append(cells)
+            if len(row) > width or not len(grid) % _SHARED_ROWS:
+                width = max(width, len(row))
+                check_cells(path, len(grid), width)
                 shared.clear()
-            width = max(width, len(row))
-            check_cells(path, len(grid), width)
     except csv.Error:
         raise _open_quote(path, len(grid) + 1) from None
+    check_cells(path, len(grid), width)
     return grid
 
 

@@ -4,15 +4,19 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+import numpy as np
+
 from xlcredit_engine.errors import InputError
 from xlcredit_udfs.cells import Cell, Grid, is_empty
-from xlcredit_udfs.tables.headers import is_note, is_unit, key_of, unit_in
+from xlcredit_udfs.tables.headers import NAME, TIME, is_note, is_unit, key_of, unit_in
 from xlcredit_udfs.tables.hints import Hints, column_letter
 from xlcredit_udfs.tables.notation import Notation
 from xlcredit_udfs.tables.text import is_missing, to_figure, to_text
 
 # How far down a header is looked for.
 HEADER_DEPTH = 60
+_TITLE_ROWS = 4
+_CORNERS = frozenset(NAME + TIME) - {"t", "curve", "firm", "company"}
 
 
 class NoTable(InputError):
@@ -97,11 +101,9 @@ class Block:
         labels: list[Cell] = self.row(header) if has_header else [None] * self.width
         start, stop = header + 1, self.height
         units: list[Cell] = [None] * self.width
-        if start < stop:
-            filled = [cell for cell in self.row(start) if not is_empty(cell)]
-            if all(map(is_unit, filled[1:])) and is_unit(filled[-1]):
-                units = self.row(start)
-                start += 1
+        if start < stop and self._is_row_of_units(start):
+            units = self.row(start)
+            start += 1
         while stop > start and self._is_footer(stop - 1):
             stop -= 1
         rows: Sequence[int] = range(start, stop)
@@ -110,33 +112,52 @@ class Block:
         footers = [self._sentence(i) for i in range(stop, self.height)]
         notes = []
         if footers:
-            notes.append(f"The text from {self.row_name(stop)} down was read as notes.")
+            notes.append(f"Left out {self.row_name(stop)} and below as notes or totals.")
         titles = self.titles(header if has_header else header + 1)
         return Body(self.with_rows(rows), labels, units, titles, footers, notes)
 
+    def _is_row_of_units(self, i: int) -> bool:
+        filled = [cell for cell in self.row(i) if not is_missing(cell)]
+        if not filled:
+            return True
+        if filled == [self.cell(i, 0)]:
+            return False  # BP with no quotes
+        return all(map(is_unit, filled[1:])) and is_unit(filled[-1])
+
     def _repeats_of(self, labels: list[Cell], start: int, stop: int) -> set[int]:
-        j = next(j for j, label in enumerate(labels) if not is_empty(label))
-        if to_figure(labels[j]) and not j:
-            return set()
+        """Rows that repeat the header, as on each printed page. Raises at a second table."""
         repeats = set()
-        for i, cell in enumerate(self.column(j, start, stop), start):
-            if cell != labels[j]:
+        last_gap = -_TITLE_ROWS
+        for i, corner in enumerate(self.column(0, start, stop), start):
+            if i > start and self.rows[i] > self.rows[i - 1] + 1:
+                last_gap = i
+            if corner == labels[0] and not to_figure(corner) and self.row(i) == labels:
+                if i - last_gap >= _TITLE_ROWS and any(map(to_figure, self.row(i - 1))):
+                    repeats.add(i)
+                    continue
+            elif i - last_gap >= _TITLE_ROWS or not self._starts_table(i, labels):
                 continue
-            row, above = self.row(i), self.row(i - 1)
-            is_apart = self.rows[i] > self.rows[i - 1] + 1 or not any(map(to_figure, above))
-            if is_apart and row[:j] == labels[:j]:
-                raise InputError(
-                    f"A second table starts at {self.row_name(i)} of {self.hints.name}. Choose "
-                    f"one{' with --range' if self.hints.source == 'file' else ''}."
-                )
-            if row == labels:
-                repeats.add(i)
+            raise InputError(
+                f"A second table starts at {self.row_name(i)} of {self.hints.name}. Choose "
+                f"one{' with --range' if self.hints.source == 'file' else ''}."
+            )
         return repeats
+
+    def _starts_table(self, i: int, labels: list[Cell]) -> bool:
+        corner = self.cell(i, 0)
+        if is_empty(corner):
+            return is_empty(labels[0]) and self.width > 1 and self.cell(i, 1) == labels[1]
+        is_label = isinstance(corner, str) and not to_figure(corner) and corner == labels[0]
+        return is_label or (isinstance(corner, str) and corner.strip().lower() in _CORNERS)
 
     def _is_footer(self, i: int) -> bool:
         filled = [cell for cell in self.row(i) if not is_empty(cell)]
         figures = sum(to_figure(cell) is not None for cell in filled)
         first = to_text(filled[0])
+        if key_of(first) in ("total", "totals", "grandtotal", "sum"):
+            return self._is_sum(i)
+        if not any(character.isalnum() for cell in filled for character in to_text(cell)):
+            return True
         if is_note(first) or first.endswith(":"):
             return figures < 2 and (not figures or len(filled) < self.width or ":" in first)
         if figures or any(map(is_missing, filled[1:])) or not isinstance(filled[0], str):
@@ -145,6 +166,19 @@ class Block:
             return False
         is_prose = ":" in first or len(first.split()) > 3 or self.rows[i] > self.rows[i - 1] + 1
         return is_prose or (i > self.height - HEADER_DEPTH and i > 1 and self._is_footer(i - 1))
+
+    def _is_sum(self, i: int) -> bool:
+        """A total that adds up a column is no curve; one of all issuers together is."""
+        marks = self.notation.marks
+        totals = [
+            (j, each) for j, cell in enumerate(self.row(i)) if (each := to_figure(cell, marks))
+        ]
+        if not totals:
+            return True
+        j, total = totals[-1]
+        above = self.notation.numbers(self.column(j, 0, i), str).values
+        sums = np.nancumsum(above[::-1])[1:]
+        return bool(np.isclose(sums, total.number, rtol=1e-3, atol=0).any())
 
     def _sentence(self, i: int) -> str:
         return " ".join(dict.fromkeys(filter(None, map(to_text, self.row(i)))))

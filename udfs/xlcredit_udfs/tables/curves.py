@@ -7,15 +7,16 @@ from numpy.typing import NDArray
 
 from xlcredit_engine.arrays import Array
 from xlcredit_engine.errors import DomainError, InputError
-from xlcredit_udfs.cells import Grid, is_empty
+from xlcredit_udfs.cells import Cell, Grid, is_empty
 from xlcredit_udfs.tables import headers
 from xlcredit_udfs.tables.block import Block, Body, NoTable, listing
 from xlcredit_udfs.tables.curve_table import CurveTable
-from xlcredit_udfs.tables.figures import Figures, has_figures
+from xlcredit_udfs.tables.figures import Figures, has_figures, not_a_tenor
 from xlcredit_udfs.tables.hints import NO_HINTS, Hints
-from xlcredit_udfs.tables.layout import Across, Down, find_layout
+from xlcredit_udfs.tables.layout import Across, Down, find_layout, holds_figures
 from xlcredit_udfs.tables.long import is_long, read_long
-from xlcredit_udfs.tables.text import to_text
+from xlcredit_udfs.tables.notation import is_date
+from xlcredit_udfs.tables.text import is_missing, to_text
 from xlcredit_udfs.tables.units import Written, to_decimals
 from xlcredit_udfs.tables.wide import read_wide
 
@@ -56,11 +57,15 @@ def find_figures(grid: Grid, quantity: str, hints: Hints) -> Figures:
     if isinstance(layout, Across):
         head = block.with_rows(range(layout.header + 1))
         return read_wide(_labelled_from_above(block.body(layout.header), head), head, quantity)
-    body = _body_below(block, layout)
+    body = _body_below(block, layout := _with_every_figure(block, layout))
     if not body.block.height:
         raise NoTable(f"There is a header in {hints.name} but no figures. Select both.")
     if is_long(body, layout.column, quantity):
         return read_long(body, layout.column, quantity)
+    if not _is_time_or_role(first := body.block.cell(0, layout.column)):
+        raise InputError(
+            f"In {hints.name}, {not_a_tenor(first, body.block.where(0, layout.column))}"
+        )
     rows = [*block.rows[layout.top : layout.start], *body.block.rows]
     turned = replace(block, rows=rows).turn()
     head = turned.with_rows([layout.column])
@@ -74,12 +79,28 @@ def find_figures(grid: Grid, quantity: str, hints: Hints) -> Figures:
     return read_wide(body, head, quantity)
 
 
+def _with_every_figure(block: Block, layout: Down) -> Down:
+    """A first row whose tenor is spoilt must not pass for a header."""
+    for i in range(layout.top, layout.start):
+        row = block.row(i)
+        corner = row.pop(layout.column)
+        is_header = headers.key_of(corner) in headers.TIME or _is_time_or_role(corner)
+        if holds_figures(row) and not is_header:
+            return replace(layout, start=i)
+    return layout
+
+
+def _is_time_or_role(cell: Cell) -> bool:
+    is_role = headers.key_of(cell) in headers.RECOVERY + headers.DATE + headers.NAME
+    return is_role or headers.tenor_in(cell) is not None or is_date(cell)
+
+
 def _is_curve(turned: Block, i: int, header_rows: int) -> bool:
     """A column of remarks is no curve, nor is one that only a title fills."""
     cells = turned.row(i)
     if has_figures(cells[header_rows:]):
         return True
-    is_remark = headers.key_of(cells[0]) in ("note", "notes", "comment", "comments", "source")
+    is_remark = headers.key_of(cells[0]) in headers.REMARK
     return not is_remark and not all(map(is_empty, cells[:header_rows]))
 
 
@@ -104,7 +125,7 @@ def _body_below(block: Block, layout: Down) -> Body:
         for j, cell in enumerate(block.row(i)):
             if headers.is_unit(cell):
                 units[j] = cell
-            elif not is_empty(cell) and cell != labels[j] and j != layout.column:
+            elif not is_missing(cell) and cell != labels[j] and j != layout.column:
                 units[j], labels[j] = labels[j], cell
     return replace(body, labels=labels, units=units, titles=block.titles(layout.top))
 

@@ -1,5 +1,6 @@
 """Curves as they stand in a table, before units and checks, and the parts that layouts share."""
 
+from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
@@ -15,7 +16,7 @@ from xlcredit_udfs.tables import headers
 from xlcredit_udfs.tables.block import Block, Body, NoTable, listing
 from xlcredit_udfs.tables.hints import Hints
 from xlcredit_udfs.tables.notation import LONGEST_TENOR, UNITS, Numbers, Where, is_date
-from xlcredit_udfs.tables.text import DAYS_A_YEAR, POINT, is_missing, to_figure, to_text
+from xlcredit_udfs.tables.text import DAYS_A_YEAR, POINT, is_missing, tidy, to_figure, to_text
 from xlcredit_udfs.tables.units import Written, to_decimals
 
 
@@ -116,6 +117,16 @@ def names_in(block: Block, j: int, fill_down: bool) -> list[str]:
         if not name:
             names[i] = names[i - 1] if fill_down and i else block.row_name(i)
     return names
+
+
+def one_spelling(names: list[str]) -> list[str]:
+    """Names that repeat down a table, with slips of case or spacing put as the usual spelling."""
+    usual: dict[str, str] = {}
+    respelt = {}
+    for name, count in Counter(names).most_common():
+        key = tidy(name).casefold().rstrip(".")
+        respelt[name] = usual.setdefault(key, name) if count > 1 else usual.get(key, name)
+    return [respelt[name] for name in names]
 
 
 def qualified(body: Body, names: list[str], taken: Sequence[int | None]) -> list[str]:

@@ -27,6 +27,7 @@ RECOVERY = _keys(
     "recovery recoveryrate cdsrecovery assumedrecovery cdsassumedrecovery recoveryassumption rr"
 )
 UNIT = _keys("unit units")
+REMARK = _keys("note notes comment comments remark remarks source status")
 
 _PD = _keys(
     "pd cumulativepd cumpd cumulativedefaultprobability cumulativedefaultrate cumulativedefault "
@@ -69,6 +70,7 @@ _UNIT_WORDS = {
     "decimal": r"decimals?|fractions?",
 }
 _ANY_UNIT = "|".join(_UNIT_WORDS.values())
+_MONEY = r"(?:[$€£]|usd|eur|gbp|chf|jpy)? ?(?:k|m|mm|mn|bn|thousands|millions|billions)?"
 _FIGURE_WORDS = r"pds?|spreads?|rates?|cds|probability|quotes?|yields?|mid|bid|ask|par"
 _NOTE = (
     r"(?:sources?|notes?|footnotes?|disclaimer|copyright|generated|exported|printed|prepared"
@@ -115,9 +117,13 @@ def unit_in(text: Cell, plainly: bool = False) -> str:
     if len(clauses) > 1:
         text = ", ".join(clause for clause in clauses if "recover" not in clause.lower())
     # A size such as "40%" is not a unit, though the 5 of "Year 5 %" is no size.
-    text = re.sub(rf"(?i)(?<![a-z_\d])(?<!year )[\d.]+ ?(?:{_ANY_UNIT})|year.fraction", " ", text)
+    text = re.sub(
+        rf"(?i)(?<![a-z_\d])(?<!year )(?!\d{{4}})[\d.]+ ?(?:{_ANY_UNIT})|year.fraction", " ", text
+    )
     lead = rf"(?:[(\[_,:] ?|\bin |\bas (?:an? )?|\b(?:{_FIGURE_WORDS}) )"
-    if not plainly:
+    if plainly:
+        text = re.sub(r"(?<!(?i:spread)[ _])(?<!(?i:spread) \()(?<!in )BP(?![A-Za-z])", "", text)
+    else:
         lead += r"|(?=%)|(?<![a-z])(?!(?-i:BP) \w)"
     found = [
         unit
@@ -129,8 +135,9 @@ def unit_in(text: Cell, plainly: bool = False) -> str:
 
 def is_unit(cell: Cell) -> bool:
     """Whether the cell holds a unit and nothing else, as in a second row of a header."""
-    pattern = rf"[(\[]?(?:in )?(?:{_ANY_UNIT}|years?|yrs|months)[)\]]?"
-    return isinstance(cell, str) and bool(re.fullmatch(pattern, tidy(cell).lower()))
+    pattern = rf"[(\[]?(?:in )?(?:{_ANY_UNIT}|years?|yrs|months|{_MONEY})[)\]]?"
+    text = tidy(cell).lower() if isinstance(cell, str) else ""
+    return bool(text and re.fullmatch(pattern, text))
 
 
 def is_note(cell: Cell) -> bool:

@@ -32,17 +32,40 @@ class Down:
 
 
 def find_layout(block: Block, quantity: str) -> Across | Down:
+    passed_figures = False
     for i in range(min(block.height, HEADER_DEPTH)):
-        if layout := _layout_at(block, i):
+        row = block.row(i)
+        figures = sum(_figure(cell) is not None for cell in row[:_SAMPLE])
+        # Below rows of figures, a table starts only at a header; else they are part of it.
+        may_start = not passed_figures or figures < 2 or _is_labelled(row) or _follows_gap(block, i)
+        if may_start and (layout := _layout_at(block, i)):
             return layout
+        passed_figures = figures > 1
     raise NoTable(
         f"Found no table of {headers.DESCRIPTIONS[quantity]} in {block.hints.name}. Give tenors "
         "such as 1, 5Y or 6M in a header row or in the first column, with the figures beside them."
     )
 
 
+def holds_figures(cells: Sequence[Cell]) -> bool:
+    """Whether cells that might be names hold figures other than years, dates and identifiers."""
+    figures = [figure for cell in cells[:_SAMPLE] if (figure := _figure(cell))]
+    return any(each.unit or each.number < 1900 or each.number % 1 for each in figures)
+
+
+def _is_labelled(row: list[Cell]) -> bool:
+    keys = [headers.key_of(cell) for cell in row[:_SAMPLE] if isinstance(cell, str)]
+    return any(key in headers.TIME + headers.NAME + headers.DATE for key in keys)
+
+
+def _follows_gap(block: Block, i: int) -> bool:
+    return block.rows[i] > block.rows[i - 1] + 1
+
+
 def _layout_at(block: Block, i: int) -> Across | Down | None:
     row = block.row(i)
+    if (i, block.height, block.width) == (0, 2, 1) and _figure(block.cell(1, 0)):
+        return Across(0) if _is_time(block, row[0]) and _can_be_times(block, row, False) else None
     if sum(not is_empty(cell) for cell in row) < 2 and not _is_tenor_word(row[-1]):
         return None
     curves_in = block.hints.curves_in
@@ -63,12 +86,14 @@ def _layout_at(block: Block, i: int) -> Across | Down | None:
     below = block.column(first, i, i + _SAMPLE)
     starts_with_time = _is_time(block, row[first]) and _mostly_times(block, below)
     has_figures = any(_figure(cell) for cell in row[first + 1 :])
-    if starts_with_time and has_figures and curves_in != "rows":
+    has_row_names = across and first and not is_empty(block.cell(i + 1, first - 1))
+    if starts_with_time and has_figures and not has_row_names and curves_in != "rows":
         along, downward = _likeness(block, row[first:]), _likeness(block, below)
         pairs = sum(not is_empty(cell) for cell in row) == 2
         along += len(below) == 2 and not pairs
         downward += pairs and len(below) > 2
-        if not across or downward >= along:
+        is_down = not across or downward >= along or _names_above(block, i, first)
+        if is_down and _can_be_times(block, below, pairs):
             return Down(i - _has_header(block, i, first), i, first)
     if across and _is_header(block, i, across):
         return Across(i)
@@ -91,8 +116,7 @@ def _tenors_along(block: Block, i: int) -> list[Cell]:
 def _is_header(block: Block, i: int, tenors: list[Cell]) -> bool:
     """Whether a row of numbers is the tenors, and not a first curve or a line of a title."""
     row = block.row(i)
-    keys = [headers.key_of(cell) for cell in row[:_SAMPLE] if isinstance(cell, str)]
-    is_labelled = any(key in headers.TIME + headers.NAME + headers.DATE for key in keys)
+    is_labelled = _is_labelled(row)
     filled, below = (sum(not is_empty(cell) for cell in block.row(k)) for k in (i, i + 1))
     if len(tenors) == 1:
         if below > filled + 1 or (i + 2 < block.height and len(_tenors_along(block, i + 1)) > 1):
@@ -103,7 +127,9 @@ def _is_header(block: Block, i: int, tenors: list[Cell]) -> bool:
     if is_labelled:
         return _likeness(block, tenors) >= 0.8
     if len(tenors) == filled:
-        return _likeness(block, tenors) >= 0.9
+        return _likeness(block, tenors) >= 0.9 and _can_be_times(
+            block, tenors, i + 2 == block.height
+        )
     # Under a label that we do not know, the row could be a curve, so its numbers must be round.
     corner = next(cell for cell in row if not is_empty(cell))
     is_repeated = corner in block.column(row.index(corner), i + 1, i + 3)
@@ -155,6 +181,23 @@ def _has_header(block: Block, start: int, column: int) -> bool:
     return bool(start) and any(not is_empty(cell) for cell in block.row(start - 1)[column + 1 :])
 
 
+def _names_above(block: Block, start: int, column: int) -> bool:
+    above = block.row(start - 1)[column + 1 :] if start else []
+    are_words = all(isinstance(cell, str) and not is_empty(cell) for cell in above)
+    return bool(above) and are_words and len(set(above)) == len(above)
+
+
+def _can_be_times(block: Block, cells: Sequence[Cell], has_one_curve: bool) -> bool:
+    """Numbers with no header may be one more curve, selected without its tenors."""
+    years = _years(block, cells)
+    if any(_is_tenor_word(cell) or is_date(cell) for cell in cells):
+        return True
+    if sum(map(_is_round, years)) >= 0.8 * len(years) or (has_one_curve and max(years) >= 1):
+        return True
+    steps = [later - earlier for earlier, later in pairwise([0.0, *filter(None, years)])]
+    return len(steps) > 4 and max(steps) - min(steps) < 1e-9
+
+
 def _is_tenor_word(cell: Cell) -> bool:
     return _figure(cell) is None and headers.tenor_in(cell) is not None
 
@@ -196,7 +239,7 @@ def _years(block: Block, cells: Sequence[Cell]) -> list[float]:
 
 
 def _is_round(years: float) -> bool:
-    return years <= 100 and abs(years * 12 - round(years * 12)) < 0.005
+    return years <= 50 and abs(years * 12 - round(years * 12)) < 0.005
 
 
 def _likeness(block: Block, cells: Sequence[Cell]) -> float:

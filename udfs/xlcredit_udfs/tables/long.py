@@ -58,10 +58,7 @@ def read_long(body: Body, time_at: int, quantity: str) -> Figures:
     if name_at is not None:
         names = figures.names_in(block, name_at, fill_down=True)
     times, tenor = np.unique(t, return_inverse=True)
-    curve, firsts = _groups(zip(names, dates, strict=True) if dates else names)
-    if len(np.unique(curve * len(times) + tenor)) < block.height:
-        names = figures.qualified(body, names, [name_at])
-        curve, firsts = _groups(zip(names, dates, strict=True) if dates else names)
+    names, curve, firsts = _curves(body, names, name_at, dates, tenor)
     times = times[np.isfinite(times)]
     if len(firsts) * len(times) > _MOST_POINTS:
         raise InputError(
@@ -158,6 +155,24 @@ def _times(
     if np.isnan(t).all():
         raise NoTable(f"Found no tenors in {block.hints.name}: {faults[0]}")
     return t, dated
+
+
+def _curves(
+    body: Body, names: list[str], name_at: int | None, dates: list[date | None] | None, tenor: Index
+) -> tuple[list[str], Index, list[int]]:
+    """Each row's name and curve, and each curve's first row."""
+
+    def grouped(names: list[str]) -> tuple[int, list[str], Index, list[int]]:
+        curve, firsts = _groups(zip(names, dates, strict=True) if dates else names)
+        points = np.sort(curve * (tenor.max() + 1) + tenor)
+        return int(np.count_nonzero(np.diff(points) == 0)), names, curve, firsts
+
+    best = grouped(figures.one_spelling(names))
+    # Tenors that then repeat mean that Aaa and AAA, or senior and subordinated, are two curves.
+    if best[0]:
+        others = (grouped(names), grouped(figures.qualified(body, names, [name_at])))
+        best = min(best, *others, key=lambda grouping: grouping[0])
+    return best[1:]
 
 
 def _groups(keys: Iterable[Hashable]) -> tuple[Index, list[int]]:

@@ -146,7 +146,12 @@ class Notation:
 
     def _texts(self, separator: str, pattern: str) -> list[str]:
         search = re.compile(pattern).search
-        found = (cell for cell in self._strings() if separator in cell and search(cell))
+        found = (
+            cell
+            for row in self.grid
+            for cell in row
+            if type(cell) is str and separator in cell and search(cell)
+        )
         return list(islice(found, _EVIDENCE_CELLS))
 
 

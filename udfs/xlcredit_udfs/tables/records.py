@@ -103,7 +103,9 @@ def _read_column(
     block = body.block
     faults: dict[int, str]
     if column.kind == "text":
-        texts = records.texts[column.name] = [to_text(cell) for cell in block.column(j)]
+        texts = records.texts[column.name] = figures.one_spelling(
+            list(map(to_text, block.column(j)))
+        )
         return [i for i, text in enumerate(texts) if not text], {}
     if column.kind == "date":
         records.dates[column.name], faults = figures.dates_in(block, j)
@@ -212,12 +214,15 @@ def _refuse_twins(block: Block, header: int, labels: list[Cell], places: dict[Co
 
 
 def _check_money_scales(body: Body, places: dict[Column, int]) -> None:
+    labels = [
+        f"{to_text(a)} {to_text(b)}".strip() for a, b in zip(body.labels, body.units, strict=True)
+    ]
     scales = {
-        scale: to_text(body.labels[j])
+        scale: labels[j]
         for column, j in places.items()
         for scale, pattern in _MONEY_SCALES.items()
         if column.kind == "number"
-        and any(re.fullmatch(pattern, word) for word in headers.words_of(body.labels[j])[1:])
+        and any(re.fullmatch(pattern, word) for word in headers.words_of(labels[j])[1:])
     }
     if len(scales) > 1:
         found = " and ".join(f"'{label}' is in {scale}" for scale, label in scales.items())

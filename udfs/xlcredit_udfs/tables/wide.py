@@ -1,5 +1,6 @@
 """Tables with a curve to a row. One with a curve to a column is turned first."""
 
+import re
 from dataclasses import replace
 from functools import partial
 
@@ -8,13 +9,14 @@ from numpy.typing import NDArray
 
 from xlcredit_engine.arrays import Array
 from xlcredit_engine.errors import InputError
-from xlcredit_udfs.cells import Cell, is_empty
+from xlcredit_udfs.cells import Cell, is_empty, is_error
 from xlcredit_udfs.tables import figures, headers
 from xlcredit_udfs.tables.block import Block, Body, NoTable
 from xlcredit_udfs.tables.figures import Figures
 from xlcredit_udfs.tables.notation import UNITS, is_date
-from xlcredit_udfs.tables.text import to_text
+from xlcredit_udfs.tables.text import is_missing, to_figure, to_text
 
+_SPOILT = r"(?<![\w.])\d\d?(?!\d)|^inf"
 _ROLES = headers.RECOVERY + headers.DATE + headers.UNIT + headers.NAME + headers.QUALIFIER
 
 
@@ -94,14 +96,21 @@ def _is_word(cell: Cell) -> bool:
 def _check_other_columns(body: Body, head: Block, tenors: list[int], others: list[int]) -> None:
     """Figures among the tenors with no tenor of their own would otherwise be lost unseen."""
     for j in others:
-        if j < tenors[0] or body.keys[j] in _ROLES or not figures.has_figures(body.block.column(j)):
+        is_header_row = body.block.turned and j < tenors[0]
+        if is_header_row or body.keys[j] in _ROLES:
+            continue
+        cells = body.block.column(j, 0, 1000)
+        # A first column of whole numbers is an index.
+        if not any(each and (j or each.number % 1) for each in map(to_figure, cells)):
             continue
         where = head.where(head.height - 1, j)
         label = to_text(body.labels[j])
         is_summary = body.keys[j] in ("total", "average", "mean", "sum")
-        if j < tenors[-1] or (body.block.turned and not is_summary):
+        is_spoilt = j == tenors[0] - 1 or (j == tenors[-1] + 1 and bool(label))
+        is_spoilt &= is_missing(label) or is_error(label) or bool(re.search(_SPOILT, label))
+        if is_spoilt or tenors[0] < j < tenors[-1] or (body.block.turned and not is_summary):
             raise InputError(f"In {head.hints.name}, {figures.not_a_tenor(body.labels[j], where)}")
-        if label:
+        if label and j and (j > tenors[-1] or j == tenors[0] - 1):
             body.notes.append(f"Left out '{label}' at {where}, which is not a tenor.")
 
 

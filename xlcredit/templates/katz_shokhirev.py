@@ -71,7 +71,8 @@ def tables(book: Book) -> None:
     sheet.below()
     live_rmsd = [
         f'=IF(COUNT({model}_pd_{n})*COUNT(observed_{n})=0,"",'
-        f"SQRT(SUMXMY2(observed_{n},{model}_pd_{n})/COUNT(observed_{n})))"
+        f"SQRT(AVERAGE(IF(ISNUMBER(observed_{n})*ISNUMBER({model}_pd_{n}),"
+        f'(observed_{n}-{model}_pd_{n})^2,""))))'
         for n, model in FITS
     ]
     sheet.table(
@@ -82,7 +83,7 @@ def tables(book: Book) -> None:
         *(Result(label, f"fit_{name}", format=decimals(4)) for name, label in PARAMETERS.items()),
         *(Result(f"Standard error of {p}", f"error_{p}", format=decimals(4)) for p in PARAMETERS),
         Result("Mean absolute error", "fit_mae", format=decimals(4)),
-        Formula("RMSD now, all years", "live_rmsd", live_rmsd, format=decimals(4)),
+        Formula("RMSD now, all years", "live_rmsd", live_rmsd, format=decimals(4), array=True),
         across=True,
         label_columns=3,
     )

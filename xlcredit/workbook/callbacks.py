@@ -1,12 +1,15 @@
 """What the engine calls back: our functions, and the cells of array formulas."""
 
+from collections import defaultdict
 from collections.abc import Mapping
 from datetime import date
+from itertools import islice
 from typing import Any
 
 from xlcredit.workbook.addresses import Address, Area
 from xlcredit.workbook.contents import Contents
-from xlcredit.workbook.engine import each, from_engine, grid_from_engine, to_engine
+from xlcredit.workbook.engine import from_engine, grid_from_engine, to_engine
+from xlcredit.workbook.engine_gaps import each, stretched
 from xlcredit.workbook.translation import CALL, Call, Translation
 from xlcredit_engine.errors import CreditError
 from xlcredit_udfs.arguments import Date
@@ -17,13 +20,15 @@ from xlcredit_udfs.cells import Cell, CellError, Grid
 KEEP = "XLCREDIT_KEEP"
 PART = "XLCREDIT_PART"
 
+_LONGEST_SEARCH = 200
+
 
 class Callbacks:
     def __init__(
         self, contents: Contents, calls: list[Call], translations: Mapping[Address, Translation]
     ) -> None:
         self._contents, self._calls, self._translations = contents, calls, translations
-        self._reasons: dict[Address, CellError] = {}
+        self._errors: dict[str, dict[Address, CellError]] = defaultdict(dict)
         self._interruption: BaseException | None = None
         self.arrays: list[Area] = []
         self.results: dict[Address, Grid] = {}
@@ -41,13 +46,14 @@ class Callbacks:
         """`value` with its reason, which the engine drops when it stores an error in a cell."""
         if not isinstance(value, CellError) or value.reason:
             return value
-        seen, pending = {cell}, [cell]
-        for current in pending:
-            if self._reasons.get(current) == value:
-                return self._reasons[current]
+        known = self._errors[value]
+        seen, pending = {cell}, [cell] if known else []
+        for current in islice(pending, _LONGEST_SEARCH):
+            if current in known:
+                return known.setdefault(cell, known[current])
             translation = self._translations.get(current)
             for area in translation.precedents if translation else ():
-                inside = [area.first] if area.size == 1 else filter(area.holds, self._reasons)
+                inside = [area.first] if area.size == 1 else islice(filter(area.holds, known), 1)
                 fresh = [source for source in inside if source not in seen]
                 seen.update(fresh)
                 pending += fresh
@@ -99,7 +105,7 @@ class Callbacks:
 
     def _result(self, caller: Address, cell: Cell) -> Any:
         if isinstance(cell, CellError):
-            self._reasons.setdefault(caller, cell)
+            self._errors[cell].setdefault(caller, cell)
         return self._contents.to_serial(cell) if isinstance(cell, date) else to_engine(cell)
 
     def _keep(self, number: float, result: Any) -> Any:
@@ -110,13 +116,8 @@ class Callbacks:
         area = self.arrays[int(number)]
         if (grid := self.results.get(area.first)) is None:
             return first
-        # One row or column is repeated to fill the formula's cells, as in a spreadsheet.
-        row = int(down) if len(grid) > 1 else 0
-        column = int(across) if len(grid[0]) > 1 else 0
-        if row < len(grid) and column < len(grid[0]):
-            cell = grid[row][column]
-        else:
-            cell = CellError("#N/A", "The array formula has more cells than its result.")
+        cell = stretched(grid, int(down), int(across))
         if isinstance(cell, CellError) and cell.reason:
-            self._reasons[Address(area.sheet, area.top + int(down), area.left + int(across))] = cell
+            own = Address(area.sheet, area.top + int(down), area.left + int(across))
+            self._errors[cell][own] = cell
         return 0.0 if cell is None else to_engine(cell)

@@ -1,12 +1,14 @@
-"""The formula engine, formualizer: its values, the functions that it knows, and its gaps."""
+"""The formula engine, formualizer: its values and the functions that it knows."""
 
-from collections.abc import Callable
 from functools import cache, partial
 from math import isfinite
 from typing import Any
 
 import formualizer
 
+from xlcredit.workbook.addresses import Area
+from xlcredit.workbook.engine_gaps import EACH, STAND_INS, each, error, rows_of, stretched
+from xlcredit.workbook.function_kinds import single_positions
 from xlcredit_udfs.cells import Cell, CellError, Grid
 
 _KINDS = {
@@ -20,18 +22,14 @@ CIRCULAR = "#CIRCULAR!"
 UNSUPPORTED = "#UNSUPPORTED!"
 
 # These depend on the machine, the window or which rows are hidden, which the engine is not told.
-_NEEDS_A_SPREADSHEET = {"CELL", "INFO", "SUBTOTAL", "AGGREGATE", "FORMULATEXT", "ISFORMULA"}
-
-# The engine applies these to a range as a whole, where a spreadsheet tests each cell.
-_CELL_TESTS: dict[str, Callable[[Any], bool]] = {
-    "ISNUMBER": lambda value: type(value) in (float, int),
-    "ISTEXT": lambda value: isinstance(value, str),
-    "ISNONTEXT": lambda value: not isinstance(value, str),
-    "ISLOGICAL": lambda value: isinstance(value, bool),
-    "ISBLANK": lambda value: value is None,
-    "ISERROR": lambda value: isinstance(value, dict),
-    "ISNA": lambda value: isinstance(value, dict) and value["kind"] == "Na",
-    "ISERR": lambda value: isinstance(value, dict) and value["kind"] != "Na",
+_NEEDS_A_SPREADSHEET = {
+    "CELL",
+    "INFO",
+    "SUBTOTAL",
+    "AGGREGATE",
+    "FORMULATEXT",
+    "ISFORMULA",
+    "LAMBDA",
 }
 
 
@@ -43,30 +41,47 @@ def new_engine(date1904: bool = False) -> formualizer.Workbook:
         config=formualizer.WorkbookConfig(eval_config=settings, enable_changelog=False)
     )
     engine.set_temporal_egress("serial")
-    for name, test in _CELL_TESTS.items():
-        engine.register_function(
-            name, partial(each, test), min_args=1, max_args=1, allow_override_builtin=True
-        )
+    for name, function in {**STAND_INS, EACH: partial(_for_each_cell, date1904)}.items():
+        engine.register_function(name, function, min_args=1, allow_override_builtin=True)
     return engine
+
+
+def _for_each_cell(date1904: bool, name: str, *values: Any) -> Any:
+    """A built-in function applied to each cell of its arguments, on an engine of its own."""
+    grids, positions = [rows_of(value) for value in values], single_positions(name)
+    spread = [grid for index, grid in enumerate(grids) if index in positions]
+    rows, columns = range(max(map(len, spread))), range(max(len(grid[0]) for grid in spread))
+    engine = new_engine(date1904)
+    arguments = []
+    for index, grid in enumerate(grids):
+        sheet = f"argument_{index}"
+        if index in positions:
+            grid = [[stretched(grid, row, column) for column in columns] for row in rows]
+        engine.add_sheet(sheet)
+        engine.set_values_batch(sheet, 1, 1, grid)
+        whole = Area(sheet, 1, 1, len(grid), len(grid[0]))
+        arguments.append(f"{sheet}!{'{0}' if index in positions else whole.a1}")
+    formula = f"=@({name}({','.join(arguments)}))"
+    cells = Area("result", 1, 1, len(rows), len(columns)).rows()
+    engine.add_sheet("result")
+    engine.set_formulas_batch("result", 1, 1, each(lambda cell: formula.format(cell.a1), cells))
+    engine.evaluate_all()
+    result = each(lambda cell: engine.get_value(*cell), cells)
+    return result if len(rows) * len(columns) > 1 else result[0][0]
 
 
 @cache
 def is_built_in(name: str) -> bool:
     if name in _NEEDS_A_SPREADSHEET:
         return False
+    if name in STAND_INS:
+        return True
     engine = formualizer.Workbook()
     try:
         engine.register_function(name, lambda: None)
     except Exception:  # it refuses to shadow a function of its own
         return True
     return False
-
-
-def each(convert: Callable[[Any], Any], value: Any) -> Any:
-    """`convert` applied to one value, or to every cell of a grid."""
-    if isinstance(value, list):
-        return [[convert(cell) for cell in row] for row in value]
-    return convert(value)
 
 
 def from_engine(value: Any) -> Cell:
@@ -80,10 +95,10 @@ def from_engine(value: Any) -> Cell:
 
 
 def grid_from_engine(value: Any) -> Grid:
-    return each(from_engine, value if isinstance(value, list) else [[value]])
+    return each(from_engine, rows_of(value))
 
 
 def to_engine(cell: Cell) -> Any:
     if isinstance(cell, CellError):
-        return {"type": "Error", "kind": _KINDS.get(cell, "Value"), "message": cell.reason}
+        return error(_KINDS.get(cell, "Value"), cell.reason)
     return cell

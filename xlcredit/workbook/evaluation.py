@@ -11,7 +11,8 @@ from xlcredit.workbook.addresses import LAST_COLUMN, LAST_ROW, Address, Area
 from xlcredit.workbook.callbacks import KEEP, PART, Callbacks
 from xlcredit.workbook.contents import CellFormula, Contents
 from xlcredit.workbook.engine import CIRCULAR, UNSUPPORTED, from_engine, new_engine, to_engine
-from xlcredit.workbook.translation import Call, Translation, Unevaluable
+from xlcredit.workbook.syntax import Unevaluable
+from xlcredit.workbook.translation import Call, Translation
 from xlcredit_engine.errors import InputError
 from xlcredit_udfs.cells import Cell, CellError, Grid
 
@@ -125,7 +126,7 @@ def _engine_formulas(
 ) -> Iterator[tuple[Address, str]]:
     area = formula.area
     if formula.kind == "plain":
-        yield area.first, f"=@({text})"
+        yield area.first, f"={text}"
         return
     number = len(callbacks.arrays)
     callbacks.arrays.append(area)

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from xlcredit.files.atomic import PathLike, atomic_write
+from xlcredit.files.atomic import PathLike, atomic_write, refuse_overwriting
 from xlcredit.macros.files import calibrate_document, read_ranges
 from xlcredit.workbook.document import Document
 from xlcredit.workbook.evaluation import Evaluation, evaluate_alone
@@ -50,6 +50,8 @@ def recalc(book: PathLike, out: PathLike | None = None, values: bool = False) ->
     source = Path(book)
     target = recalc_target(source, values) if out is None else Path(out)
     _check_extension(source, target)
+    if values:
+        refuse_overwriting(source, target)
     document = Document.open(source)
     evaluation = document.recalculate()
     if values:

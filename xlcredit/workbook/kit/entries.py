@@ -72,11 +72,13 @@ class Formula(Entry):
     """A formula for each cell, or a list of them; see `Names` for what [brackets] mean.
 
     The cell is blank while any entry in `needs` (names, with spaces between) is blank there. By
-    default those are a table's first column or a grid's two heads, if they can be blank.
+    default those are a table's first column or a grid's two heads, if they can be blank. With
+    `array`, each cell is an array formula of its own, as SUM(IF(...)) must be.
     """
 
     formula: Any = ""
     needs: str | None = None
+    array: bool = False
 
     role = "formula"
 

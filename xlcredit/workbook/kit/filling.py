@@ -60,7 +60,8 @@ class Filler:
                 text = entry.formula
                 if text := text if isinstance(text, str) else _pick(text, place, layout):
                     text = self.names.expand(_guarded(text, needs), area.sheet, place)
-                    canvas.worksheet.cell(cell.row, cell.column).value = text
+                    value = ArrayFormula(cell.a1, text) if entry.array else text
+                    canvas.worksheet.cell(cell.row, cell.column).value = value
 
 
 def length_of(entry: Entry) -> int:

@@ -17,6 +17,8 @@ class Effort:
     `candidates` parameter sets are screened, the best of each of `regions` is a possible start,
     and `first_starts` of those run first. The rest run only for a curve on which these disagree.
     `step` is the finite-difference step: about the square root of the kernel's relative noise.
+    Where rival fits differ mainly in one parameter, `across` gives its name and some values of
+    it, in its search's units. Each is then a region, and they are tried in the order given.
     """
 
     candidates: int = 2048
@@ -24,6 +26,7 @@ class Effort:
     first_starts: int = 4
     iterations: int = 300
     step: float = 1e-7
+    across: tuple[str, tuple[float, ...]] | None = None
 
 
 @dataclass(frozen=True, eq=False)

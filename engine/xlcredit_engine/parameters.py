@@ -35,7 +35,7 @@ BELOW_ONE = Domain("a decimal from 0 to just under 1 (0.4 for 40%)", 0, 1, inclu
 CORRELATION = Domain("from -1 to 1", -1, 1, True, True)
 INTEREST_RATE = Domain("a decimal between -1 and 1 (0.05 for 5%)", -1, 1)
 
-Scale = Literal["linear", "log", "saturating"]
+Scale = Literal["linear", "log", "saturating", "signed log"]
 
 
 @dataclass(frozen=True)
@@ -44,6 +44,7 @@ class Search:
 
     Candidates are spread over `starts` and may move anywhere within `bounds`. A "saturating"
     scale is logarithmic below 1 and follows -1/x above, for a parameter whose effect levels off.
+    A "signed log" one is linear near 0 and logarithmic far from it, on both sides.
     With `per`, both ranges are multiples of that other parameter.
     """
 

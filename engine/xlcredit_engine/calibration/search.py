@@ -40,16 +40,23 @@ class Screen:
     def __init__(self, problem: Problem) -> None:
         effort, size = problem.space.model.effort, len(problem.space.free)
         count = max(min(effort.candidates, 32**size), effort.regions)
-        order, self._edges = _regions(count, size, min(effort.regions, 4**size))
         self._problem = problem
-        self._candidates = problem.space.spread_out(count)[order]
+        self._sliced = effort.across is not None and effort.across[0] in problem.space.free
+        if effort.across is not None and self._sliced:
+            self._candidates = problem.space.slices(count, *effort.across)
+            self._edges = np.linspace(
+                0, len(self._candidates), len(effort.across[1]) + 1, dtype=int
+            )
+        else:
+            order, self._edges = _regions(count, size, min(effort.regions, 4**size))
+            self._candidates = problem.space.spread_out(count)[order]
         predicted = problem.predict(self._candidates, None)
         # A candidate with no curve is given one too far off to be chosen.
         predicted = np.where(np.isfinite(predicted), predicted, 1e6)
         self._powers = np.hstack([predicted**2, -2 * predicted]).T
 
     def starts(self, rows: Index) -> Array:
-        """Each region's best candidate for each curve, best first: by curve, start, coordinate."""
+        """Each region's best candidate for each curve, in turn: by curve, start, coordinate."""
         weights = self._problem.scale[rows] ** 2
         terms = np.hstack([weights, weights * self._problem.observed[rows]])
         best, losses = [], []
@@ -58,6 +65,8 @@ class Screen:
             index = loss.argmin(axis=1)
             best.append(first + index)
             losses.append(loss[np.arange(len(rows)), index])
+        if self._sliced:
+            return self._candidates[np.transpose(best)]
         ranking = np.argsort(np.transpose(losses), axis=1, kind="stable")
         return self._candidates[np.take_along_axis(np.transpose(best), ranking, axis=1)]
 

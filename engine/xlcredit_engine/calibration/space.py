@@ -4,10 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from graphlib import TopologicalSorter
+from typing import NamedTuple
 
 import numpy as np
 
-from xlcredit_engine.arrays import Array, Index, Values
+from xlcredit_engine.arrays import Array, Index, Kernel, Values
 from xlcredit_engine.errors import DomainError, InputError
 from xlcredit_engine.model import Model
 from xlcredit_engine.parameters import Parameter, Scale, Search
@@ -15,22 +16,20 @@ from xlcredit_engine.parameters import Parameter, Scale, Search
 _PRIMES = (2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53)
 
 
-def _to_coordinate(value: Values, scale: Scale) -> Values:
-    if scale == "linear":
-        return value
-    return np.log(value) if scale == "log" else -np.log1p(1 / value)
+class _Map(NamedTuple):
+    """A scale: from value to coordinate, back, and d value / d coordinate given the value."""
+
+    coordinate: Kernel
+    value: Kernel
+    slope: Kernel
 
 
-def _from_coordinate(z: Values, scale: Scale) -> Values:
-    if scale == "linear":
-        return z
-    return np.exp(z) if scale == "log" else 1 / np.expm1(-z)
-
-
-def _slope(value: Values, scale: Scale) -> Values:
-    if scale == "linear":
-        return np.ones_like(value)
-    return value if scale == "log" else value * (1 + value)
+_MAPS: dict[Scale, _Map] = {
+    "linear": _Map(lambda x: x, lambda z: z, np.ones_like),
+    "log": _Map(np.log, np.exp, lambda x: x),
+    "signed log": _Map(np.arcsinh, np.sinh, lambda x: np.hypot(1, x)),
+    "saturating": _Map(lambda x: -np.log1p(1 / x), lambda z: 1 / np.expm1(-z), lambda x: x + x * x),
+}
 
 
 @cache
@@ -94,6 +93,17 @@ class Space:
     def spread_out(self, count: int) -> Array:
         return self.start_box[0] + self.widths * halton(count, len(self.free))
 
+    def slices(self, count: int, name: str, levels: tuple[float, ...]) -> Array:
+        """About `count` points: the same even spread at each of the `levels` of one parameter."""
+        axis = list(self.free).index(name)
+        others = np.insert(halton(count // len(levels), len(self.free) - 1), axis, 0.0, axis=1)
+        points = np.tile(self.start_box[0] + self.widths * others, (len(levels), 1))
+        per = _search_of(self.model.parameters[self.model.parameter_names.index(name)]).per
+        unit = self.held.get(per, 1.0) if per and not self.free[name].per else 1.0
+        at = _MAPS[self.free[name].scale].coordinate(np.array(levels) * unit)
+        points[:, axis] = np.repeat(np.clip(at, *self.bounds[:, axis]), len(others))
+        return points
+
     def values(self, z: Array, rows: Index | None = None) -> list[Values]:
         """The parameters in the model's order: columns, or floats where held for all curves."""
         values = {
@@ -101,7 +111,7 @@ class Space:
             for name, value in self.held.items()
         }
         for axis, name, search in self._in_order:
-            value = _from_coordinate(z[:, axis, None], search.scale)
+            value = _MAPS[search.scale].value(z[:, axis, None])
             values[name] = value * values[search.per] if search.per else value
         return [values[name] for name in self.model.parameter_names]
 
@@ -111,7 +121,7 @@ class Space:
         z = np.empty((len(values), len(self.free)))
         for axis, (name, search) in enumerate(self.free.items()):
             value = columns[name] / columns[search.per] if search.per else columns[name]
-            z[:, axis] = _to_coordinate(np.clip(value, *search.bounds), search.scale)
+            z[:, axis] = _MAPS[search.scale].coordinate(np.clip(value, *search.bounds))
         return z
 
     def slopes(self, z: Array, rows: Index) -> Array:
@@ -120,9 +130,9 @@ class Space:
         values = self.values(z, rows)
         slopes = np.zeros((len(z), len(names), len(self.free)))
         for axis, name, search in self._in_order:
-            own = _from_coordinate(z[:, axis], search.scale)
+            own = _MAPS[search.scale].value(z[:, axis])
             into = slopes[:, names.index(name)]
-            into[:, axis] = _slope(own, search.scale)
+            into[:, axis] = _MAPS[search.scale].slope(own)
             if search.per:
                 unit = names.index(search.per)
                 into[:] = into * values[unit] + own[:, None] * slopes[:, unit]
@@ -138,7 +148,7 @@ class Space:
 
     def _box(self, ranges: list[tuple[float, float]]) -> Array:
         pairs = zip(ranges, self.free.values(), strict=True)
-        ends = [_to_coordinate(np.array(pair, dtype=float), search.scale) for pair, search in pairs]
+        ends = [_MAPS[search.scale].coordinate(np.array(pair, float)) for pair, search in pairs]
         return np.array(ends).reshape(-1, 2).T
 
 
@@ -171,7 +181,7 @@ def _absolute(
 
 def _within(name: str, search: Search, low: float, high: float) -> Search:
     """The search with the user's bounds, of which either may be infinite for "not given"."""
-    has_low = np.isfinite(low) and (low > 0 or search.scale == "linear")
+    has_low = np.isfinite(low) and (low > 0 or search.scale in ("linear", "signed log"))
     low = low if has_low else search.bounds[0]
     high = high if np.isfinite(high) else search.bounds[1]
     if not low < high:

@@ -20,7 +20,9 @@ DISTANCE = Parameter(
     search=Search((0.05, 12), (1e-6, 200), "log", per="sigma"),
 )
 DRIFT = Parameter(
-    "a", "Drift of the distance, per year", search=Search((-1, 1), (-50, 50), per="sigma")
+    "a",
+    "Drift of the distance, per year",
+    search=Search((-1, 1), (-50, 50), "signed log", per="sigma"),
 )
 # Only the ratios of the other parameters to sigma show in a default curve.
 VOLATILITY = Parameter("sigma", "Volatility of the distance, per root year", POSITIVE, held=1.0)
@@ -88,5 +90,5 @@ MODEL = Model(
     log_survival,
     long_run_exponent=long_run_exponent,
     long_run_levers=("a", "x0"),
-    effort=Effort(candidates=1024, regions=8, first_starts=3),
+    effort=Effort(candidates=1024, first_starts=8),
 )

@@ -7,7 +7,7 @@ x0 - a tau a time tau = (delta / sigma)^2 ago, and has survived since.
 import numpy as np
 
 from xlcredit_engine.arrays import Values, any_true, elementwise, patch
-from xlcredit_engine.model import Model
+from xlcredit_engine.model import Effort, Model
 from xlcredit_engine.numerics.quadrature import graded_rule
 from xlcredit_engine.parameters import NON_NEGATIVE, Parameter, Rule, Search
 from xlcredit_engine.structural import radiation
@@ -17,14 +17,14 @@ BOUNDARY_RATE = Parameter(
     "k",
     "Rate of default at the barrier: 0 reflects, and a large value gives Black-Cox",
     NON_NEGATIVE,
-    search=Search((1e-4, 20), (1e-12, 1e8), "saturating", per="sigma"),
+    search=Search((1e-5, 20), (1e-12, 1e8), "saturating", per="sigma"),
 )
 UNCERTAINTY = Parameter(
     "delta",
     "Standard deviation of the initial distance",
     NON_NEGATIVE,
     default=0.0,
-    search=Search((0.05, 2), (1e-4, 20), "log", per="sigma"),
+    search=Search((0.05, 2), (1e-5, 20), "log", per="sigma"),
 )
 
 
@@ -101,4 +101,8 @@ MODEL = Model(
     long_run_levers=("a", "x0"),
     pd_gradient=_pd_gradient,
     remarks=_remarks,
+    # A fit with little drift often has a rival with a strong negative drift and a tiny k.
+    effort=Effort(
+        8192, first_starts=3, across=("a", (0.0, -2.5, 0.5, -0.5, -0.2, 0.2, -1.0, -10.0))
+    ),
 )

@@ -44,6 +44,7 @@ def pd(t: Values, x0: Values, a: Values, k: Values, sigma: Values) -> Values:
     return patch(value, t == 0, np.zeros_like, t)
 
 
+@np.errstate(all="ignore")
 def pd_gradient(
     t: Values, x0: Values, a: Values, k: Values, sigma: Values
 ) -> tuple[Values, list[Values]]:

@@ -61,6 +61,11 @@ def test_text_as_people_save_it(path, content):
     assert_is_the_table(path)
 
 
+def test_one_stray_byte_in_utf8(path):
+    path.write_bytes(f"{TEXT}Électricité Crédit,1,2\n".encode() + "Nestlé,1,2".encode("cp1252"))
+    assert [row[0] for row in read_grid(path).grid[3:]] == ["Électricité Crédit", "Nestlé"]
+
+
 def test_another_script_needs_its_encoding(path):
     path.write_bytes(TEXT.replace("Société", "Газпром").encode("cp1251"))
     with pytest.raises(InputError, match="--encoding"):

@@ -18,6 +18,11 @@ def test_survival_is_log_linear_and_gaps_are_skipped():
     assert curve.pd(2.0) == pytest.approx(1 - 0.9 * 0.8)
 
 
+def test_a_header_changes_nothing():
+    rows = [[0.5, 0.01], [2, 0.1], [3, 0.1]]
+    assert list(CURVE.read(rows).rates) == list(CURVE.read([["t", "pd"], *rows]).rates)
+
+
 def test_certain_default_stays_finite():
     assert CURVE.read([[1, 0.5], [2, 1.0], [3, 1.0]]).pd(2.5) == pytest.approx(1)
 

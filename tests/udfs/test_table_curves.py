@@ -125,6 +125,18 @@ def test_histories_with_recovery(text):
     assert_allclose(table.extras["recovery"], [0.4, 0.35])
 
 
+@pytest.mark.parametrize("header", [[], [[None, "x", "y"]]])
+def test_a_block_with_uneven_times(header):
+    table = read_curves(header + turned([[0.31, 1.06, 5.07], *PDS]), "pd")
+    assert_allclose(table.t, [0.31, 1.06, 5.07])
+    assert_allclose(table.values, PDS)
+
+
+def test_numbers_as_names_in_a_long_table():
+    table = read_curves(cells("permno|t|pd / 71|1|.1 / 71|2|.2 / 72|1|.2 / 72|2|.3"), "pd")
+    assert (table.names, table.problems) == (["71", "72"], ["", ""])
+
+
 def test_seniority_tells_curves_apart():
     grid = cells("name|tier|tenor|spread / X|SNR|1|100 / X|SNR|5|150 / X|SUB|1|200 / X|SUB|5|300")
     assert read_curves(grid, "spread").names == ["X SNR", "X SUB"]
@@ -207,6 +219,7 @@ def test_a_repeated_or_bad_tenor_in_a_long_table_spoils_one_curve():
         ("BB|.01|.02|.03 / B|.04|.09|.2", "pd", "no table"),
         ("BB|1|3|6 / B|4|9|20", "pd", "no table"),
         (".01|.02|.03", "pd", "no table"),
+        ("1|5 / 1.63|7.89 / 2.37|11.28", "pd", "--curves-in"),
         ("t|pd / one|.01 / 2|.02 / 3|.03", "pd", "'one', where a tenor belongs"),
         ("one|.01 / 2|.02 / 3|.03", "pd", "'one', where a tenor belongs"),
         ("|.01 / 2|.02 / 3|.03", "pd", "is empty, where a tenor belongs"),

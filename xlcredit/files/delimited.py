@@ -33,6 +33,15 @@ _LONGEST_LINE = 4 * _BLOCK
 _SAMPLE_LINES = 100
 _NARROW = 8
 _SHARED_ROWS = 4096
+_STRAY_BYTES = "xlcredit.stray_bytes"
+
+
+def _as_western(error: Any) -> tuple[str, int]:
+    """A name pasted from a Windows file into a UTF-8 one is still in its old encoding."""
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+codecs.register_error(_STRAY_BYTES, _as_western)
 
 
 def read_delimited(path: PathLike, encoding: str | None) -> tuple[Grid, list[str]]:
@@ -51,7 +60,7 @@ def read_delimited(path: PathLike, encoding: str | None) -> tuple[Grid, list[str
         counts = _survey(path, "latin-1")
         encoding = _unmarked_encoding(path)
         notes.append(f"Read the text as {encoding}. If names look wrong, add --encoding.")
-    with open(path, encoding=encoding or "utf-8", errors="replace", newline="") as file:
+    with open(path, encoding=encoding or "utf-8", errors=_STRAY_BYTES, newline="") as file:
         sample = list(islice(file, _SAMPLE_LINES))
         sample[:1] = [line.lstrip("\ufeff") for line in sample[:1]]
         _refuse_other_formats(path, "".join(sample))

@@ -13,6 +13,7 @@ from xlcredit_udfs.cells import Grid
 from xlcredit_udfs.tables.curves import read_one_curve
 from xlcredit_udfs.tables.discount import Discounting, read_discounting
 from xlcredit_udfs.tables.hints import NO_HINTS, Hints
+from xlcredit_udfs.tables.notation import LONGEST_TENOR
 
 __all__ = [
     "DefaultCurveRange",
@@ -48,10 +49,25 @@ def read_default_curve(
 ) -> HazardCurve:
     if len(grid) == len(grid[0]) == 1:
         raise InputError(f"{hints.name} is one cell. Select times and cumulative PDs.")
+    if plain := _plain_curve(grid, hints):
+        return plain
     table = read_one_curve(grid, "pd", replace(hints, origin=origin or hints.origin))
     # Certain default has no finite hazard, so it is taken as the nearest number below 1.
     pds = np.minimum(np.maximum.accumulate(table.values[0]), np.nextafter(1.0, 0.0))
     return HazardCurve.from_pds(table.t, pds)
+
+
+def _plain_curve(grid: Grid, hints: Hints) -> HazardCurve | None:
+    """Two clean columns, the usual case in a sheet of formulas, need no search for a layout."""
+    if len(grid) < 3 or hints.unit or hints.curves_in or hints.column or hints.source == "file":
+        return None
+    if not all(len(row) == 2 and {*map(type, row)} <= {float, int} for row in grid):
+        return None
+    t, pds = np.array(grid, dtype=float).T
+    is_sound = (np.diff(t, prepend=0) > 0).all() and (np.diff(pds, prepend=0) >= 0).all()
+    if is_sound and pds[-1] < 1 <= t[-1] <= LONGEST_TENOR:
+        return HazardCurve.from_pds(t, pds)
+    return None
 
 
 def _hints(name: str) -> Hints:

@@ -133,7 +133,8 @@ def qualified(body: Body, names: list[str], taken: Sequence[int | None]) -> list
     """Names with the seniority, currency and so on that tell one name's curves apart."""
     for j, key in enumerate(body.keys):
         if key in headers.QUALIFIER and j not in taken:
-            pairs = list(zip(names, map(to_text, body.block.column(j)), strict=True))
+            words = one_spelling(list(map(to_text, body.block.column(j))))
+            pairs = list(zip(names, words, strict=True))
             if len(set(pairs)) > len(set(names)):
                 names = [" ".join(pair).strip() for pair in pairs]
     return names

@@ -46,6 +46,13 @@ def read_long(body: Body, time_at: int, quantity: str) -> Figures:
     name_at = figures.name_column(body, [j for j in free if _may_name(body, j, time_at)])
     value_at = _value_column(body, [j for j in free if j != name_at], quantity)
 
+    if name_at is None and len(set(cells := block.column(time_at))) < len(cells) / 1.5:
+        name_at = next(
+            (j for j in free if j < min(time_at, value_at) and _is_identifier(body, j)), None
+        )
+    if len(free) - (name_at is not None) > 1:
+        body.notes.append(f"Read the column '{to_text(body.labels[value_at])}'.")
+
     faults = body.overflows()
     dates = None
     if date_at is not None:
@@ -105,6 +112,11 @@ def read_long(body: Body, time_at: int, quantity: str) -> Figures:
 def _may_name(body: Body, j: int, time_at: int) -> bool:
     # Words after the tenors are remarks, such as the status column of one of our own tables.
     return j < time_at or body.keys[j] in headers.NAME
+
+
+def _is_identifier(body: Body, j: int) -> bool:
+    """A column of numbers that repeat, before the tenors."""
+    return len(set(body.block.column(j))) < body.block.height / 1.5
 
 
 def _value_column(body: Body, free: list[int], quantity: str) -> int:

@@ -237,7 +237,9 @@ def to_tenor(cell: Cell, marks: Marks = _UNKNOWN, period: str = "y") -> float | 
 def to_text(cell: Cell) -> str:
     """The cell as a name: 27000000.0 is "27000000"."""
     if isinstance(cell, str):
-        return cell.strip().strip("\u200b\ufeff")
+        if not cell.isascii():
+            cell = unicodedata.normalize("NFC", cell).replace("\u00a0", " ").strip("\u200b\ufeff")
+        return cell.strip()
     if isinstance(cell, float):
         return "" if cell != cell else f"{cell:.15g}"
     if isinstance(cell, date):

@@ -1,0 +1,38 @@
+"""What the firm-value functions share: their category, the drift, and a table of results."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from xlcredit_engine.arrays import Values
+from xlcredit_engine.errors import DomainError, InputError
+from xlcredit_engine.parameters import Domain
+from xlcredit_udfs.arguments import Number
+from xlcredit_udfs.cells import Grid
+
+CATEGORY = "Firm value"
+
+DRIFT = Number(
+    "drift",
+    "Expected return on the assets, for a real-world figure; omit it for a risk-neutral one",
+    None,
+    Domain("a decimal between -5 and 5 (0.08 for 8%)", -5, 5),
+)
+
+
+def growth(rate: Values, drift: Values) -> Values:
+    return rate if drift is None else drift
+
+
+def row_per_case(columns: Mapping[str, Values]) -> Grid:
+    """A header, and a row for each cell of arguments that lie along one column or one row."""
+    arrays = np.broadcast_arrays(*columns.values())
+    if arrays[0].ndim == 2 and min(arrays[0].shape) > 1:
+        raise InputError(
+            "The result has a row per case, so the ranges must all be columns or all be rows. "
+            "These make a grid of {} x {}.".format(*arrays[0].shape)
+        )
+    table = np.column_stack([array.ravel() for array in arrays])
+    if np.isnan(table).all(axis=1).all():
+        raise DomainError("The model has no answer at these inputs. Check their sizes and units.")
+    return [list(columns), *table.tolist()]

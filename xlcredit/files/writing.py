@@ -103,7 +103,7 @@ def _write_workbook(
         is_number = isinstance(value, float) and isfinite(value)
         made.data_type = "n" if is_number else "e" if isinstance(value, CellError) else "s"
         if bold:
-            made.font = Font(bold=True)
+            made.font = Font(name="Calibri", size=11, bold=True)
         elif isinstance(value, str) and FORMULA_START.match(value):
             made.quotePrefix = True  # so that it stays text when the cell is edited
         return made

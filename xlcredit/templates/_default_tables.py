@@ -40,10 +40,10 @@ def read_table(grid: Grid, curves_in: str, ranges: Ranges) -> CurveTable:
     lines = grid if curves_in == "rows" else [list(line) for line in zip(*grid, strict=True)]
     for name, *rates in lines[1:]:
         for year, rate in zip(lines[0][1:], rates, strict=True):
-            # The fit could read "5Y" or "4,51", but the sheet's own formulas could not.
+            # The fit could read a year such as "5Y", but the sheet's own formulas could not.
             if not is_empty(rate) and not isinstance(year, float):
                 raise InputError(
-                    f"{name} has the rate {rate} beside no year. Enter a plain number."
+                    f"{name} has the rate {rate} beside no year. Enter the year as a number."
                 )
     checked = Range("The table", "").read(grid)
     return read_data(checked, FIT_OPTIONS.read({"unit": _unit(ranges), "curves_in": curves_in}))

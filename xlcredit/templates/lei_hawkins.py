@@ -36,12 +36,13 @@ from xlcredit_engine.arrays import Array
 from xlcredit_engine.errors import InputError
 from xlcredit_udfs.arguments import Flag
 from xlcredit_udfs.cells import is_empty
+from xlcredit_udfs.fitting import FittedCurves
 
 RATINGS, YEARS = 25, 20
 FITS = {"separate": "A drift for each rating", "common": "One drift for all"}
 RATE, NARROW = "0.000", 8
 # The rows of the data that each figure draws at first.
-INVESTMENT_GRADE, SPECULATIVE_GRADE = (1, 2, 3, 4), (5, 6, 7)
+BETTER, WORSE = (1, 2, 3, 4), (5, 6, 7)
 OWN_RATES = (0.6, 1.7, 3.1, 4.6, 6.0)
 
 
@@ -88,7 +89,7 @@ def parameters(book: Book) -> None:
         Result("Rating", "fitted_ratings", format=TEXT),
         *columns,
         Result("Mean years to default", "observed_mean_time", format=decimals(1), group="Observed"),
-        Result("Remarks on the separate fit", "remarks", format=TEXT, width=55),
+        Result("Remarks", "remarks", format=TEXT, width=55),
         rows=RATINGS,
     )
 
@@ -110,15 +111,15 @@ def fitted(book: Book) -> None:
 
 def figures(book: Book) -> None:
     sheet = book.sheet("Figures", "Figures", "Points are observed; lines have a drift per rating")
-    for grade, rows in (("Speculative", SPECULATIVE_GRADE), ("Investment", INVESTMENT_GRADE)):
+    for grade, rows in (("worse", WORSE), ("better", BETTER)):
         series = [
-            Series(f"[_drawn_ratings@{row}]", "years", f"_drawn_{kind}@row{row}", style, row - 1,
+            Series(f"[_legend@{row}]", "years", f"_drawn_{kind}@row{row}", style, row - 1,
                    in_legend=style == "points")
             for kind, style in (("observed", "points"), ("separate_pd", "line"))
             for row in rows
         ]  # fmt: skip
         sheet.chart(
-            Chart(f"{grade} grade: observed and fitted", "Years", RATE_AXIS, series), columns=6
+            Chart(f"The {grade} ratings: observed and fitted", "Years", RATE_AXIS, series), columns=6
         )
         sheet.beside()
     sheet.chart(bars("x0", "Distance to default", "Standard deviations"), columns=6)
@@ -146,11 +147,12 @@ def figure_data(book: Book) -> None:
 
     sheet = book.sheet("Drawn", "What the figures draw", "Choose four rows and three of the data")
     shown = {"x0": "x0", "a": "a", "mean_time": "Mean years", "limit": "Long-run PD"}
-    rows = [*INVESTMENT_GRADE, *SPECULATIVE_GRADE]
+    rows = [*BETTER, *WORSE]
     sheet.table(
         "Ratings",
         Input("Row", "drawn_rows", rows),
         Formula("Rating", "_drawn_ratings", pick("fitted_ratings"), format=TEXT),
+        Formula("Legend", "_legend", '=IF([_drawn_ratings]="","(none)",[_drawn_ratings])', needs=""),
         *(
             Formula(label, f"_drawn_{fit}_{name}", pick(f"{fit}_{name}"), format=RATE, group=group)
             for fit, group in FITS.items()
@@ -176,14 +178,14 @@ def rating_map(book: Book) -> None:
         call = f"INDEX(RATING_MAP(own_curve,observed_table,map_options),2,{column})"
         return f'=IF(COUNT(own_rates)*COUNT(common_a)=0,"",{call})'
 
-    sheet = book.sheet("Rating map", "Your own curve among the ratings", "The sample is made up")
+    sheet = book.sheet("Rating map", "Your own curve among the ratings", "The sample curve is made up; it takes the table's unit")
     sheet.table(
         "Cumulative default rates",
         Input("Year", "own_years", range(1, len(OWN_RATES) + 1)),
         Input("Yours", "own_rates", OWN_RATES, format=RATE),
         Formula("Fitted", "own_fitted", "=scale*BC_PD([own_years],own_x0,common_drift,sigma)",
                 needs="own_years own_x0", format=RATE),
-        Formula("Nearest rating", "nearest_fitted",
+        Formula("Nearest", "nearest_fitted",
                 "=scale*BC_PD([own_years],nearest_x0,common_drift,sigma)",
                 needs="own_years own_x0", format=RATE),
         rows=YEARS,
@@ -259,6 +261,11 @@ def observed_mean_time(t: Array, rates: Array) -> float:
     return np.average((times[1:] + times[:-1]) / 2, weights=steps) if steps.any() else np.nan
 
 
+def remarks(fits: dict[str, FittedCurves], row: int) -> str:
+    findings = {name: each.findings(row) for name, each in fits.items()}
+    return " ".join(f"{name.title()}: {text}." for name, text in findings.items() if text)
+
+
 def calibrate(ranges: Ranges) -> Outcome:
     rows = [
         [name, *rates]
@@ -281,7 +288,7 @@ def calibrate(ranges: Ranges) -> Outcome:
     found: dict[str, Any] = {
         "fitted_ratings": table.names,
         "observed_mean_time": [observed_mean_time(table.t, rates) for rates in table.values],
-        "remarks": [fits["separate"].findings(row) for row in range(len(used))],
+        "remarks": [remarks(fits, row) for row in range(len(used))],
     }
     for name, each in fits.items():
         found[f"{name}_x0"], found[f"{name}_a"] = each.fit.parameters.T[:2]
@@ -297,6 +304,8 @@ def calibrate(ranges: Ranges) -> Outcome:
         f"Calibrated {len(used)} ratings up to year {horizon:g}. "
         f"The common drift is {found['common_a'][0]:.4f}. {unit_statement(table, ranges)}"
     )
+    if flagged := sum(map(bool, found["remarks"])):
+        status += f" See the remarks on {flagged} of them, on the Parameters sheet."
     return Outcome(values, status)
 
 

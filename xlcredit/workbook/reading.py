@@ -13,10 +13,17 @@ from xlcredit_udfs.cells import Cell, CellError
 
 _TRUE = ("1", "true")
 _BUILT_IN_DATE_FORMATS = {14, 15, 16, 17, 22}
-_LARGEST_ARRAY = 10_485_760
+# Each cell costs about 0.5 kB while it is evaluated.
+MAX_CELLS = 5_000_000
 
 
 def read_contents(package: Package) -> Contents:
+    cells = sum(xml.count(b"</c>") + xml.count(b":c>") for xml in package.parts.values())
+    if cells > MAX_CELLS:
+        raise InputError(
+            f"The workbook has {cells:,} filled cells; the limit for recalculating is "
+            f"{MAX_CELLS:,}. Move the data that no formula reads to another file."
+        )
     try:
         return _Reader(package).contents
     except (KeyError, IndexError, ValueError, ParseError) as error:
@@ -128,7 +135,7 @@ def _formula(
     if kind not in ("array", "dataTable"):
         return CellFormula(text, address.area)
     area = _area(element.get("ref", address.a1), address.sheet)
-    if area.size > _LARGEST_ARRAY:
+    if area.size > MAX_CELLS:
         raise ValueError(f"the array at {address} has {area.size:,} cells")
     if kind == "dataTable":
         return CellFormula(text, area, "data table")

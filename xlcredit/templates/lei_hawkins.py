@@ -1,23 +1,15 @@
 """Lei and Hawkins (2002): Black-Cox fitted to every rating, with separate and common drifts."""
 
 from dataclasses import replace
-from typing import Any
-
-import numpy as np
 
 from xlcredit.datasets import MOODYS_OBSERVED, MOODYS_SOURCE
-from xlcredit.macros import Macro, Outcome, Ranges
 from xlcredit.templates import Template
 from xlcredit.templates._default_tables import (
     IS_DECIMAL,
     RATE_AXIS,
-    SETTINGS,
-    fit_table,
-    read_table,
-    scale,
     settings,
-    unit_statement,
 )
+from xlcredit.templates._lei_hawkins_macro import FITS, MACRO
 from xlcredit.workbook.kit import (
     GENERAL,
     TEXT,
@@ -32,14 +24,8 @@ from xlcredit.workbook.kit import (
     decimals,
     percent,
 )
-from xlcredit_engine.arrays import Array
-from xlcredit_engine.errors import InputError
-from xlcredit_udfs.arguments import Flag
-from xlcredit_udfs.cells import is_empty
-from xlcredit_udfs.fitting import FittedCurves
 
 RATINGS, YEARS = 25, 20
-FITS = {"separate": "A drift for each rating", "common": "One drift for all"}
 RATE, NARROW = "0.000", 8
 # The rows of the data that each figure draws at first.
 BETTER, WORSE = (1, 2, 3, 4), (5, 6, 7)
@@ -119,7 +105,8 @@ def figures(book: Book) -> None:
             for row in rows
         ]  # fmt: skip
         sheet.chart(
-            Chart(f"The {grade} ratings: observed and fitted", "Years", RATE_AXIS, series), columns=6
+            Chart(f"The {grade} ratings: observed and fitted", "Years", RATE_AXIS, series),
+            columns=6,
         )
         sheet.beside()
     sheet.chart(bars("x0", "Distance to default", "Standard deviations"), columns=6)
@@ -152,7 +139,9 @@ def figure_data(book: Book) -> None:
         "Ratings",
         Input("Row", "drawn_rows", rows),
         Formula("Rating", "_drawn_ratings", pick("fitted_ratings"), format=TEXT),
-        Formula("Legend", "_legend", '=IF([_drawn_ratings]="","(none)",[_drawn_ratings])', needs=""),
+        Formula(
+            "Legend", "_legend", '=IF([_drawn_ratings]="","(none)",[_drawn_ratings])', needs=""
+        ),
         *(
             Formula(label, f"_drawn_{fit}_{name}", pick(f"{fit}_{name}"), format=RATE, group=group)
             for fit, group in FITS.items()
@@ -178,7 +167,11 @@ def rating_map(book: Book) -> None:
         call = f"INDEX(RATING_MAP(own_curve,observed_table,map_options),2,{column})"
         return f'=IF(COUNT(own_rates)*COUNT(common_a)=0,"",{call})'
 
-    sheet = book.sheet("Rating map", "Your own curve among the ratings", "The sample curve is made up; it takes the table's unit")
+    sheet = book.sheet(
+        "Rating map",
+        "Your own curve among the ratings",
+        "The sample curve is made up; it takes the table's unit",
+    )
     sheet.table(
         "Cumulative default rates",
         Input("Year", "own_years", range(1, len(OWN_RATES) + 1)),
@@ -255,67 +248,4 @@ def build(book: Book) -> None:
     )
 
 
-def observed_mean_time(t: Array, rates: Array) -> float:
-    known = ~np.isnan(rates)
-    times, steps = np.append(0, t[known]), np.diff(rates[known], prepend=0)
-    return np.average((times[1:] + times[:-1]) / 2, weights=steps) if steps.any() else np.nan
-
-
-def remarks(fits: dict[str, FittedCurves], row: int) -> str:
-    findings = {name: each.findings(row) for name, each in fits.items()}
-    return " ".join(f"{name.title()}: {text}." for name, text in findings.items() if text)
-
-
-def calibrate(ranges: Ranges) -> Outcome:
-    rows = [
-        [name, *rates]
-        for name, rates in zip(ranges.cells("ratings"), ranges["observed"], strict=False)
-    ]
-    used = [index for index, row in enumerate(rows) if not all(map(is_empty, row))]
-    for index in used:
-        if is_empty(rows[index][0]) or all(map(is_empty, rows[index][1:])):
-            raise InputError(
-                f"Row {index + 1} of the table needs a rating and its rates, or neither."
-            )
-    table = read_table([["Rating", *ranges.cells("years")], *rows], "rows", ranges)
-    if len(table.names) != len(used):
-        raise InputError("A row of the table holds no number. Enter its rates, or clear it.")
-    ordered = Flag("ordered", "yes or no", False).read(ranges["ordered"])
-    fits = {
-        "separate": fit_table("bc", table, ranges, ordered=ordered),
-        "common": fit_table("bc", table, ranges, ordered=ordered, shared="a"),
-    }
-    found: dict[str, Any] = {
-        "fitted_ratings": table.names,
-        "observed_mean_time": [observed_mean_time(table.t, rates) for rates in table.values],
-        "remarks": [remarks(fits, row) for row in range(len(used))],
-    }
-    for name, each in fits.items():
-        found[f"{name}_x0"], found[f"{name}_a"] = each.fit.parameters.T[:2]
-        found[f"{name}_rmse"] = each.fit.rmse * scale(ranges)
-    # Each result goes in its rating's own row, whatever empty rows lie between.
-    places = {row: place for place, row in enumerate(used)}
-    values = {
-        name: [column[places[row]] if row in places else None for row in range(used[-1] + 1)]
-        for name, column in found.items()
-    }
-    horizon = table.t[fits["common"].fit.used.any(axis=0)][-1]
-    status = (
-        f"Calibrated {len(used)} ratings up to year {horizon:g}. "
-        f"The common drift is {found['common_a'][0]:.4f}. {unit_statement(table, ranges)}"
-    )
-    if flagged := sum(map(bool, found["remarks"])):
-        status += f" See the remarks on {flagged} of them, on the Parameters sheet."
-    return Outcome(values, status)
-
-
-INPUTS = ("ratings", "years", "observed", "ordered", *SETTINGS)
-RESULTS = (
-    "fitted_ratings",
-    "observed_mean_time",
-    "remarks",
-    *(f"{fit}_{name}" for fit in FITS for name in ("x0", "a", "rmse")),
-)
-TEMPLATE = Template(
-    "lei_hawkins", "Default as diffusion, by rating", build, Macro(calibrate, INPUTS, RESULTS)
-)
+TEMPLATE = Template("lei_hawkins", "Default as diffusion, by rating", build, MACRO)

@@ -3,6 +3,7 @@
 import re
 from functools import cache
 from pathlib import Path
+from xml.etree.ElementTree import canonicalize
 
 import pytest
 
@@ -36,6 +37,12 @@ def is_close(old, new):
     return old == new
 
 
+def has_same_layout(old, new):
+    """All but the values. openpyxl spells the same XML differently when lxml is installed."""
+    old, new = (CELL_VALUE.sub(b"", xml) for xml in (old, new))
+    return old == new or len({canonicalize(xml, rewrite_prefixes=True) for xml in (old, new)}) == 1
+
+
 def test_the_folder_holds_the_templates_and_no_other_workbook():
     assert {path.stem for path in WORKBOOKS.glob("[!~]*.xlsx")} == set(all_templates())
 
@@ -53,7 +60,7 @@ def test_the_stored_workbook_is_what_is_generated(name):
     different = [
         part
         for part, xml in old_package.parts.items()
-        if CELL_VALUE.sub(b"", xml) != CELL_VALUE.sub(b"", new_package.parts[part])
+        if not has_same_layout(xml, new_package.parts[part])
     ]
     assert not different, REGENERATE + name
 

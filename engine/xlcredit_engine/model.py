@@ -54,6 +54,10 @@ class Model:
     long_run_levers: tuple[str, ...] = ()
     # (pd, [d pd / d parameter, ...]) for the leading parameters; None where it does not apply.
     pd_gradient: Callable[..., tuple[Values, list[Values]] | None] | None = None
+    # The same for `own_spread`.
+    own_spread_gradient: Callable[..., tuple[Values, list[Values]] | None] | None = None
+    # Held parameters that show in `own_spread`, so that a fit to yield spreads frees them.
+    freed_by_spreads: tuple[str, ...] = ()
     # Remarks on one fitted parameter set, for the fit's diagnostics.
     remarks: Callable[..., list[str]] | None = None
     effort: Effort = Effort()

@@ -6,6 +6,7 @@ import numpy as np
 
 from xlcredit_engine.arrays import Array, Index, Mask
 from xlcredit_engine.calibration.diagnostics import warnings_of
+from xlcredit_engine.calibration.observables import YieldSpreads
 from xlcredit_engine.calibration.ordering import ordered_fit
 from xlcredit_engine.calibration.problem import Problem
 from xlcredit_engine.calibration.random_search import random_search
@@ -88,11 +89,13 @@ def fit(
 
 
 def _space(model: Model, settings: FitSettings) -> Space:
+    freed = (*settings.freed, *settings.bounds, *settings.shared)
+    if isinstance(settings.observable, YieldSpreads):
+        freed += model.freed_by_spreads
     held = {
         parameter.name: parameter.held_value
         for parameter in model.parameters
-        if parameter.held_value is not None
-        and parameter.name not in (*settings.freed, *settings.bounds, *settings.shared)
+        if parameter.held_value is not None and parameter.name not in freed
     } | dict(settings.fixed)
     for name in settings.fixed:
         if name in settings.shared or name in settings.bounds:

@@ -2,12 +2,11 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
 from xlcredit_engine.arrays import Array, Index, Values
-from xlcredit_engine.calibration.observables import DefaultProbabilities, Observable
+from xlcredit_engine.calibration.observables import DefaultProbabilities, Observable, YieldSpreads
 from xlcredit_engine.calibration.space import Space
 
 
@@ -45,11 +44,7 @@ class Problem:
 
     def predict(self, z: Array, rows: Index | None) -> Array:
         model, values = self.space.model, self.values(z, rows)
-        predicted = self.observable.predict(model, self.t, values)
-        for rule in model.rules:
-            holds = rule.holds(*values)
-            if not np.all(holds):
-                predicted = np.where(holds, predicted, np.nan)
+        predicted = self._where_valid(self.observable.predict(model, self.t, values), values)
         return np.broadcast_to(predicted, (len(z), len(self.t)))
 
     def residuals(self, z: Array, rows: Index) -> Array:
@@ -65,20 +60,25 @@ class Problem:
     def linearise(self, z: Array, rows: Index) -> tuple[Array, Array]:
         """Residuals, and their derivatives indexed by row, coordinate and horizon."""
         model = self.space.model
-        if self._may_use_gradient and model.pd_gradient is not None:
-            found = model.pd_gradient(self.t, *self.values(z, rows))
+        if isinstance(self.observable, DefaultProbabilities | YieldSpreads) and not self.adjust:
+            values = self.values(z, rows)
+            found = self.observable.gradient(model, self.t, values)
             last_free = max(map(model.parameter_names.index, self.space.free))
             if found is not None and last_free < len(found[1]):
                 predicted, gradient = found
+                predicted = self._where_valid(predicted, values)
                 slopes = self.space.slopes(z, rows)[:, : len(gradient)]
                 jacobian = slopes.transpose(0, 2, 1) @ np.stack(gradient, axis=1)
                 jacobian *= self.scale[rows, None]
                 return self._scaled(predicted - self.observed[rows], rows), _finite(jacobian)
         return self._by_differences(z, rows)
 
-    @cached_property
-    def _may_use_gradient(self) -> bool:
-        return isinstance(self.observable, DefaultProbabilities) and self.adjust is None
+    def _where_valid(self, predicted: Array, values: list[Values]) -> Array:
+        for rule in self.space.model.rules:
+            holds = rule.holds(*values)
+            if not np.all(holds):
+                predicted = np.where(holds, predicted, np.nan)
+        return predicted
 
     def _by_differences(self, z: Array, rows: Index) -> tuple[Array, Array]:
         count, size = z.shape

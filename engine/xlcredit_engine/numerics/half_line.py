@@ -1,0 +1,128 @@
+"""Integrals over x > 0 of a normal density times a function with a normal tail, to 11 digits.
+
+The integrand is `envelope * factor`, with y = (x - mean) / width, z = (x - corner) / tail_width and
+
+    envelope = exp(-y^2 / 2 - tilt x - max(z, 0)^2).
+
+The envelope holds every order of magnitude, and its logarithm is concave and piecewise quadratic.
+So the window in which it matters is known in closed form, and a Gauss-Legendre panel on that
+window keeps relative accuracy however deep in a tail it lies. The factor must be mild, apart from
+a step at the corner and thin layers at x = 0, which get panels of their own.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from math import log, pi, sqrt
+
+import numpy as np
+
+from xlcredit_engine.arrays import Array, Values
+from xlcredit_engine.numerics.quadrature import unit_rule
+
+_ORDER = 32
+# The window ends where the envelope has fallen by exp(-_DROP).
+_DROP = 30.0
+# One panel resolves exp(-x) over this length.
+_RESOLVED = 60.0
+# Temporaries for this many panels stay in the processor's cache.
+_PANELS_AT_ONCE = 256
+
+Factors = Callable[..., Sequence[Array]]
+
+
+@dataclass(frozen=True)
+class Envelope:
+    """A negative `tail_width` puts the tail on the left of the corner.
+
+    `layers` are the rates r of any terms exp(-r x) in the factor.
+    """
+
+    mean: Values
+    width: Values
+    corner: Values
+    tail_width: Values
+    tilt: Values = 0.0
+    layers: tuple[Values, ...] = ()
+
+    def integrate(self, factors: Factors, *arguments: Values) -> tuple[Values, Array]:
+        """A log scale and, divided by its exponential, the integral of each factor.
+
+        `factors(x, y, z, *arguments)` gets rows of nodes and columns of arguments. The measure is
+        `envelope * dx / (width sqrt(2 pi))`.
+        """
+        given = (self.mean, self.width, self.corner, self.tail_width, self.tilt)
+        shape = np.broadcast(*given, *self.layers, *arguments).shape
+        table = np.empty((len(given) + len(self.layers) + len(arguments), *shape))
+        for row, value in enumerate((*given, *self.layers, *arguments)):
+            table[row] = value
+        table = table.reshape(len(table), -1)
+        mean, width, corner, tail_width, tilt = table[: len(given)]
+        layers, extra = np.split(table[len(given) :], [len(self.layers)])
+
+        peak, edges = _panels(mean - tilt * width**2, width, corner, tail_width, layers)
+        # Nodes are offsets from the peak, which keeps their digits however narrow the window is.
+        y, z = (peak - mean) / width, (peak - corner) / tail_width
+        lengths = edges[1:] - edges[:-1]
+        wanted = lengths > 0
+        wanted[-1] |= ~wanted.any(axis=0)
+        panel, case = np.nonzero(wanted)
+        rows = np.vstack([peak, y, z, 1 / width, 1 / tail_width, tilt, extra])[:, case]
+        rows = np.vstack([edges[panel, case], lengths[panel, case], rows])[..., None]
+        sums = np.hstack(
+            [
+                _sums(factors, *rows[:, first : first + _PANELS_AT_ONCE])
+                for first in range(0, max(len(case), 1), _PANELS_AT_ONCE)
+            ]
+        )
+        totals = np.array([np.bincount(case, row, len(peak)) for row in sums]) / width
+        log_scale = -y * y / 2 - tilt * peak - np.maximum(z, 0.0) ** 2 - log(2 * pi) / 2
+        return log_scale.reshape(shape), totals.reshape(len(totals), *shape)
+
+
+def _panels(
+    mean: Array, width: Array, corner: Array, tail_width: Array, layers: Array
+) -> tuple[Array, Array]:
+    """Where the envelope peaks, and rows of rising panel edges as offsets from there."""
+    side = np.sign(tail_width)
+    inner, outer = width**-2, 2 * tail_width**-2
+    total = inner + outer
+    between = np.where(
+        inner > outer,
+        mean + (corner - mean) * (outer / total),
+        corner + (mean - corner) * (inner / total),
+    )
+    peak = np.maximum(np.where(side * (mean - corner) > 0, between, mean), 0.0)
+
+    # From here on, offsets count toward the tail.
+    slope, ahead = side * (peak - mean) * inner, side * (corner - peak)
+    height = outer * ahead**2 / 2
+    near = _reach(slope, inner, _DROP + height * (ahead < 0))
+    far = _reach(slope - ahead * outer, total, _DROP - height * (ahead > 0))
+    back = side * np.where((ahead < 0) & (far[0] >= ahead), far[0], near[0])
+    forth = side * np.where(near[1] <= ahead, near[1], far[1])
+    low, high = np.maximum(np.minimum(back, forth), -peak), np.maximum(back, forth)
+
+    step = corner - peak - sqrt(_DROP) * tail_width
+    thin = np.where(layers * (high - low) > _RESOLVED, _DROP / layers - peak, low)
+    edges = np.vstack([low, step, thin, high])
+    return peak, np.sort(np.minimum(np.maximum(edges, low), high), axis=0)
+
+
+def _reach(slope: Array, curvature: Array, rise: Array) -> tuple[Array, Array]:
+    """The lower and upper d at which slope d + curvature d^2 / 2 = rise."""
+    larger = -slope - np.copysign(np.sqrt(slope**2 + 2 * curvature * rise), slope)
+    first, second = larger / curvature, -2 * rise / larger
+    return np.minimum(first, second), np.maximum(first, second)
+
+
+def _sums(factors: Factors, *columns: Array) -> Array:
+    start, length, peak, y_peak, z_peak, y_rate, z_rate, tilt, *arguments = columns
+    nodes, weights = unit_rule(_ORDER)
+    offset = start + length * nodes
+    y, z = y_peak + y_rate * offset, z_peak + z_rate * offset
+    exponent = np.maximum(z_peak, 0.0) ** 2 - np.maximum(z, 0.0) ** 2
+    exponent -= offset * (tilt + y_rate / 2 * (y + y_peak))
+    envelope = np.exp(exponent)
+    envelope *= weights
+    values = factors(peak + offset, y, z, *arguments)
+    return np.array([np.einsum("ij,ij->i", envelope, value) for value in values]) * length.T

@@ -1,0 +1,53 @@
+"""Black-Cox with delayed information (Yi, Tchernitser and Hurd, Eqs. 25-27).
+
+The solvency ratio was a when last seen, epsilon years ago, and the firm has survived since. This is
+RBC-II with v0 = mu epsilon and sigma0 = sigma sqrt(epsilon), but it does not need a > |v0|.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from xlcredit_engine.arrays import Values, elementwise, patch
+from xlcredit_engine.model import Effort, Model
+from xlcredit_engine.parameters import POSITIVE
+from xlcredit_engine.structural import black_cox
+from xlcredit_engine.structural.randomized_black_cox import RBC2
+from xlcredit_engine.structural.randomized_merton import DELAY, LAST_SEEN
+from xlcredit_engine.structural.solvency_merton import DRIFT, VOLATILITY
+
+
+def pd(t: Values, *values: Values) -> Values:
+    return -np.expm1(log_survival(t, *values))
+
+
+@elementwise
+def log_survival(t: Values, a: Values, mu: Values, sigma: Values, epsilon: Values) -> Values:
+    so_far = black_cox.log_survival(epsilon, a, mu, sigma)
+    value = black_cox.log_survival(t + epsilon, a, mu, sigma) - so_far
+    cancels = (abs(value) < 0.01 * abs(so_far)) | (t < 1e-3 * epsilon)
+    return patch(value, cancels, _by_twin, t, a, mu, sigma, epsilon)
+
+
+def _by_twin(t: Values, a: Values, mu: Values, sigma: Values, epsilon: Values) -> Values:
+    return RBC2.curve(a, mu * epsilon, mu, sigma, sigma * np.sqrt(epsilon)).log_survival(t)
+
+
+def hazard(t: Values, a: Values, mu: Values, sigma: Values, epsilon: Values) -> Values:
+    return black_cox.hazard(t + epsilon, a, mu, sigma)
+
+
+MODEL = Model(
+    "delayed_bc",
+    "delayed-information Black-Cox",
+    (
+        replace(LAST_SEEN, domain=POSITIVE, search=black_cox.DISTANCE.search),
+        DRIFT,
+        VOLATILITY,
+        DELAY,
+    ),
+    pd,
+    hazard,
+    log_survival,
+    effort=Effort(candidates=1024, regions=8, first_starts=3, iterations=150),
+)

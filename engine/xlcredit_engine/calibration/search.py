@@ -39,7 +39,7 @@ class Screen:
 
     def __init__(self, problem: Problem) -> None:
         effort, size = problem.space.model.effort, len(problem.space.free)
-        count = max(min(effort.candidates, 32**size), effort.regions)
+        count = max(min(effort.candidates, 64**size), effort.regions)
         self._problem = problem
         self._sliced = effort.across is not None and effort.across[0] in problem.space.free
         if effort.across is not None and self._sliced:

@@ -90,5 +90,5 @@ MODEL = Model(
     log_survival,
     long_run_exponent=long_run_exponent,
     long_run_levers=("a", "x0"),
-    effort=Effort(candidates=1024, first_starts=8),
+    effort=Effort(candidates=4096, first_starts=6),
 )

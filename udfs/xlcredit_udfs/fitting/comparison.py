@@ -40,8 +40,7 @@ def compare(table: CurveTable, options: Mapping[str, Any]) -> Grid:
     if all(all(fitted.fit.failures) for fitted in fits):
         raise DomainError(fits[0].fit.failures[0])
     grid: Grid = [[*HEADER]]
-    for row, name in enumerate(table.names):
-        label = f"{name} {table.dates[row]}" if table.dates else name
+    for row, label in enumerate(table.labels):
         ranked = sorted(fits, key=lambda fitted: (_loss(fitted, row), _free(fitted)))
         grid += [[*_entry(fitted, row, rank), label] for rank, fitted in enumerate(ranked, 1)]
     return grid

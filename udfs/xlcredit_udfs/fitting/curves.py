@@ -12,7 +12,7 @@ from xlcredit_engine.calibration.settings import FitSettings
 from xlcredit_engine.errors import InputError
 from xlcredit_engine.model import Model
 from xlcredit_udfs.cells import Cell, CellError, Grid
-from xlcredit_udfs.fitting.data_kinds import DATA_KINDS, given_recovery
+from xlcredit_udfs.fitting.data_kinds import DATA_KINDS, DATA_SETTINGS, given_recovery
 from xlcredit_udfs.fitting.settings import engine_settings, given_weights
 from xlcredit_udfs.tables.curve_table import CurveTable
 from xlcredit_udfs.tables.curves import read_curves
@@ -48,6 +48,13 @@ class FittedCurves:
             said.append(f"recovery {self.recoveries[row]:.6g}")
         return "; ".join([*said, *(self.table.notes if with_notes else ())])
 
+    def pricing(self, row: int) -> str:
+        """Options with which `CREDIT_CURVE` gives this curve's fitted figures."""
+        given = {setting.name: self.options[setting.name] for setting in DATA_SETTINGS}
+        recovery = None if np.isnan(self.recoveries[row]) else float(self.recoveries[row])
+        given |= {"lgd": None, "recovery": recovery}
+        return "; ".join(f"{name}={value}" for name, value in given.items() if value is not None)
+
     def header(self) -> list[str]:
         names = self.fit.model.parameter_names
         return [
@@ -75,6 +82,11 @@ class FittedCurves:
                 points[row],
                 *self.std_errors(row),
             ]
+
+    def plain_rows(self) -> Iterator[list[Cell]]:
+        """Rows for a file, which leaves a failed curve's figures empty and has its own notes."""
+        for row in self.rows(with_notes=False):
+            yield [None if isinstance(cell, CellError) else cell for cell in row]
 
     def std_errors(self, row: int) -> list[Cell]:
         return [error if error == error else None for error in self.fit.std_errors[row].tolist()]

@@ -1,4 +1,4 @@
-"""A model's curve with each parameter scaled down and up in turn."""
+"""A model's curve at given parameters, and with each of them scaled down and up in turn."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -15,20 +15,26 @@ from xlcredit_udfs.options import named_values, unknown_option
 from xlcredit_udfs.tables.text import to_number
 
 
-def sensitivity(model: Model, t: Array, parameters: Grid, options: Mapping[str, Any]) -> Grid:
+def model_curve(model: Model, t: Array, parameters: Grid, options: Mapping[str, Any]) -> Grid:
+    figures = _figures(model, t, _parameter_values(model, parameters), options)
+    header: list[Cell] = ["t", DATA_KINDS[options["data"]].quantity]
+    return [header, *map(list, zip(t.tolist(), figures, strict=True))]
+
+
+def _figures(model: Model, t: Array, values: list[Any], options: Mapping[str, Any]) -> list[Cell]:
     observable = DATA_KINDS[options["data"]].observable(options, given_recovery(options))
+    columns = [np.array([[value]]) for value in _checked(model, values)]
+    return np.ravel(observable.predict(model, t, columns)).tolist()
+
+
+def sensitivity(model: Model, t: Array, parameters: Grid, options: Mapping[str, Any]) -> Grid:
     base = _checked(model, _parameter_values(model, parameters))
-
-    def curve(values: list[float]) -> list[Cell]:
-        columns = [np.array([[value]]) for value in values]
-        return np.ravel(observable.predict(model, t, columns)).tolist()
-
-    columns: Grid = [["t", *t.tolist()], ["base", *curve(base)]]
+    columns: Grid = [["t", *t.tolist()], ["base", *_figures(model, t, base, options)]]
     for position, name in enumerate(model.parameter_names):
         for factor in (options["low"], options["high"]):
             scaled = [*base[:position], base[position] * factor, *base[position + 1 :]]
             try:
-                figures = curve(_checked(model, scaled))
+                figures = _figures(model, t, scaled, options)
             except CreditError as error:
                 figures = [CellError.of(error)] * len(t)
             columns.append([f"{name} {factor * 100:g}%", *figures])

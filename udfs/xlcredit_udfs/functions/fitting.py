@@ -17,7 +17,7 @@ from xlcredit_udfs.fitting import FIT_OPTIONS, fit_curves, read_data
 from xlcredit_udfs.fitting.comparison import compare
 from xlcredit_udfs.fitting.data_kinds import DATA_SETTINGS
 from xlcredit_udfs.fitting.rating_map import rating_map
-from xlcredit_udfs.fitting.sensitivity import sensitivity
+from xlcredit_udfs.fitting.sensitivity import model_curve, sensitivity
 from xlcredit_udfs.fitting.settings import FIT_SETTINGS, Words
 from xlcredit_udfs.options import Options
 from xlcredit_udfs.tables.hints import READER_SETTINGS
@@ -25,6 +25,9 @@ from xlcredit_udfs.tables.hints import READER_SETTINGS
 CATEGORY = "Fitting"
 
 _MODEL = Text("model", 'The prefix of the model\'s functions, such as "bc", "ebc" or "rbc2"')
+_PARAMETERS = Range(
+    "parameters", "Values in the model's order, name and value pairs, or a CREDIT_FIT"
+)
 _CURVE = [[1, 0.0451], [2, 0.0987], [3, 0.1443], [5, 0.2058], [10, 0.2841], [20, 0.3557]]
 _TABLE = [
     ["rating", 1, 2, 3, 5, 10, 20],
@@ -112,15 +115,24 @@ FUNCTIONS = [
         cached=True,
     ),
     Function(
+        "CREDIT_CURVE",
+        CATEGORY,
+        "Any model's curve as a table, ready for the bond and swap functions.",
+        (_MODEL, Number.of(TIME), _PARAMETERS, Options(settings=DATA_SETTINGS)),
+        lambda model, t, *rest: model_curve(model_named(model), np.ravel(t), *rest),
+        ("bc", [[1], [5], [10]], [[2.07, 0.23, 1]]),
+        "A row per horizon: `t` and `pd`, or `spread` with the option `data`. Pricers take "
+        "survival as log-linear between the horizons, so give them closely spaced ones.",
+        cached=True,
+    ),
+    Function(
         "CREDIT_SENSITIVITY",
         CATEGORY,
         "A model's curve with each parameter in turn at 50% and at 150% of its value.",
         (
             _MODEL,
             Number.of(TIME),
-            Range(
-                "parameters", "Values in the model's order, name and value pairs, or a CREDIT_FIT"
-            ),
+            _PARAMETERS,
             Options(
                 settings=(
                     *DATA_SETTINGS,

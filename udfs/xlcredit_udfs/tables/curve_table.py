@@ -25,3 +25,11 @@ class CurveTable:
     dates: list[date | None] | None = None
     weights: Array | None = None
     extras: dict[str, Array] = field(default_factory=dict)
+
+    @property
+    def labels(self) -> list[str]:
+        """Each curve's name, with its date in a history."""
+        days = self.dates or [None] * len(self.names)
+        return [
+            f"{name} {day}" if day else name for name, day in zip(self.names, days, strict=True)
+        ]

@@ -27,7 +27,8 @@ def fit(
     if table is None:
         raise InputError("There is no table to fit. Give a path, a DataFrame or a list of rows.")
     where = SourceOptions(sheet=sheet, range=range, encoding=encoding)
-    return FitJob.of(table, model, options, more_options, where).run()
+    job = FitJob.of(table, model, options, more_options, where)
+    return FitResult(job, job.run())
 
 
 def models() -> dict[str, tuple[str, ...]]:

@@ -27,7 +27,7 @@ if TYPE_CHECKING:
     import pandas
 
 # A workbook with more model cells than this is too slow to be of use; it gets values instead.
-MOST_LIVE_CELLS = 30_000
+_MOST_LIVE_CELLS = 30_000
 
 
 @dataclass(frozen=True)
@@ -65,7 +65,9 @@ class FitJob:
         else:
             grid = as_table(SP_OBSERVED) if source is None else _grid(source)
             table = read_data(grid, {**settings, **where.given()})
-            name = SP_SOURCE if source is None else "a table in memory"
+            name = "a table in memory"
+            if source is None:
+                name, table = SP_SOURCE, replace(table, notes=(f"Data: {SP_SOURCE}.",))
             digest = hashlib.sha256(repr(grid).encode()).hexdigest()
         record = {
             "input": name,
@@ -76,13 +78,20 @@ class FitJob:
         }
         return cls(chosen, table, given, record, path)
 
+    @property
+    def suits_live_workbook(self) -> bool:
+        """The workbook has room for one weight per horizon, and for a limited number of cells."""
+        weights = self.table.weights
+        is_plain = weights is None or bool((weights == weights[0]).all())
+        return is_plain and self.table.values.size <= _MOST_LIVE_CELLS
+
     def check_output(self, out: PathLike) -> None:
         check_output(out)
         if self.path is not None:
             refuse_overwriting(self.path, out)
 
-    def run(self) -> "FitResult":
-        return FitResult(self, fit_curves(self.model, self.table, FIT_OPTIONS.read(self.given)))
+    def run(self) -> FittedCurves:
+        return fit_curves(self.model, self.table, FIT_OPTIONS.read(self.given))
 
 
 class FitResult:
@@ -110,14 +119,14 @@ class FitResult:
         """Write a workbook of live formulas (.xlsx), or a row per curve (.csv, .parquet)."""
         job = self._job
         job.check_output(path)
-        if Path(path).suffix.lower() != ".xlsx" or job.table.values.size > MOST_LIVE_CELLS:
+        if Path(path).suffix.lower() != ".xlsx" or not job.suits_live_workbook:
             write_table(path, self._fitted.header(), self._fitted.plain_rows(), job.record)
             return
         from xlcredit.templates.fit import fit_workbook
 
         options = {name: value for name, value in job.given.items() if name != "data"}
         if job.table.weights is not None:
-            options.setdefault("weights", job.table.weights.tolist())
+            options.setdefault("weights", job.table.weights[0].tolist())
         content = fit_workbook(self._fitted, _as_text(options), job.record)
         with atomic_write(path) as temporary:
             temporary.write_bytes(content)
@@ -125,7 +134,7 @@ class FitResult:
 
 def _grid(source: Any) -> list[list[Any]]:
     if hasattr(source, "to_dict") and hasattr(source, "columns"):
-        has_labels = type(source.index).__name__ != "RangeIndex"
+        has_labels = source.index.name or list(source.index) != list(range(len(source)))
         frame = (source.reset_index() if has_labels else source).astype(object)
         return [list(frame.columns), *frame.where(frame.notna(), None).to_numpy().tolist()]
     return as_grid(source, "table")

@@ -52,7 +52,7 @@ def run(arguments: Namespace) -> int:
     )
     if out:
         job.check_output(out)
-    return report_fit(job.run(), out)
+    return report_fit(job, job.run(), out)
 
 
 def _unused(path: Path) -> Path:

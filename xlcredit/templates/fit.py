@@ -52,7 +52,7 @@ def _lay_out(book: Book, fitted: FittedCurves, options: str, record: Mapping[str
     _details(book, fitted, rows)
     book.about(
         f"Fits the {model.title} model to each curve of {kind.title}, and shows the fit.",
-        source=[f"Data: {record['input']}.", *fitted.table.notes],
+        source=list(dict.fromkeys([f"Data: {record['input']}.", *fitted.table.notes])),
         use=[
             "Change or add curves on the Data sheet, within its shaded cells. The model's curves "
             "follow the parameters on the Fit sheet at once."
@@ -199,7 +199,8 @@ def _findings_width(fitted: FittedCurves) -> int:
 
 def _example(book: Book) -> None:
     options = FIT_OPTIONS.read("")
-    fitted = fit_curves(model_named("ebc"), read_data(as_table(SP_OBSERVED), options), options)
+    table = replace(read_data(as_table(SP_OBSERVED), options), notes=())
+    fitted = fit_curves(model_named("ebc"), table, options)
     _lay_out(book, fitted, "", {"input": SP_SOURCE})
 
 

@@ -18,6 +18,8 @@ from xlcredit_engine.calibration.uncertainty import uncertainty
 from xlcredit_engine.errors import InputError
 from xlcredit_engine.model import Model
 
+_POOR_FIT = 0.25
+
 
 @dataclass(frozen=True, eq=False)
 class Fit:
@@ -83,6 +85,11 @@ def fit(
                 warnings[row] = remarks
         rmse, mae = _errors_of(fitted - observed, weights * used)
         relative, _ = _errors_of(fitted / observed - 1, weights * used)
+        size, _ = _errors_of(observed, weights * used)
+    for row in np.flatnonzero(rmse > _POOR_FIT * size):
+        warnings[row].append(
+            f"a poor fit: the error is {rmse[row] / size[row]:.0%} of the data's size"
+        )
     loss = {"rmse": rmse, "mae": mae, "relative": relative}[settings.loss]
     held = tuple(name for name in model.parameter_names if name in space.held)
     return Fit(model, held, parameters, errors, fitted, used, rmse, mae, loss, failures, warnings)

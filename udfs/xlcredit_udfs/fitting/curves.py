@@ -120,7 +120,11 @@ def fit_curves(model: Model, table: CurveTable, options: Mapping[str, Any]) -> F
         for recovery, rows in groups
     ]
     result = _joined(parts, np.argsort(np.concatenate([rows for _, rows in groups])))
-    failures = [own or other for own, other in zip(table.problems, result.failures, strict=True)]
+    failures = [
+        table.problems[row]
+        or (f"{why} The curve starts at {table.places[row]}." if why and table.places else why)
+        for row, why in enumerate(result.failures)
+    ]
     return FittedCurves(table, options, replace(result, failures=failures), recoveries)
 
 

@@ -13,7 +13,8 @@ class CurveTable:
     `t` is rising. `problems[i]` is empty, or says why curve i cannot be used, naming its row and
     column. `unit` is the unit read (decimal, percent or bp) and `notes` tell the user how the
     table was understood. `extras` holds a figure per curve, such as "recovery", in decimals.
-    `weights`, if the table has any, has the shape of `values`.
+    `weights`, if the table has any, has the shape of `values`. `places` says where each curve
+    starts in its source.
     """
 
     names: list[str]
@@ -25,6 +26,7 @@ class CurveTable:
     dates: list[date | None] | None = None
     weights: Array | None = None
     extras: dict[str, Array] = field(default_factory=dict)
+    places: list[str] | None = None
 
     @property
     def labels(self) -> list[str]:

@@ -160,6 +160,7 @@ def _checked(figures: Figures, quantity: str, hints: Hints) -> tuple[CurveTable,
         weights = np.nan_to_num(weights[:, later])
     if quantity in ("pd", "probability"):
         values = np.where(np.abs(values - 1) < _ROUNDING, np.minimum(values, 1), values)
+    firsts = np.isfinite(values).argmax(axis=1).tolist()
     table = CurveTable(
         names=figures.names,
         t=figures.t[later],
@@ -170,6 +171,7 @@ def _checked(figures: Figures, quantity: str, hints: Hints) -> tuple[CurveTable,
         dates=figures.dates,
         weights=weights,
         extras=figures.extras,
+        places=[figures.where(i, first) for i, first in enumerate(firsts)],
     )
     return table, bool(impossible.keys() - figures.faults.keys())
 

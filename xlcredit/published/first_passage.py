@@ -56,7 +56,7 @@ def comparisons() -> list[Comparison]:
             SOURCE,
             "Table 2: fitted parameters, and the RMSD in points",
             table_2,
-            "Ours are unweighted least squares. The paper does not state its weights, and its RMSDs "
+            "Ours are plain least squares. The paper does not state its weights, and its RMSDs "
             "for BB are not those of its own columns (0.511 and 0.299), which ours improve on.",
         ),
     ]

@@ -55,10 +55,24 @@ def patch(values: Values, mask: Values, kernel: Kernel, *arguments: Values) -> V
     """`values`, with `kernel(*arguments)` where `mask` holds. The kernel runs only there."""
     if not any_true(mask):
         return values
-    shape = np.broadcast_shapes(np.shape(values), np.shape(mask), *map(np.shape, arguments))
+    arrays = [each for each in (values, mask, *arguments) if isinstance(each, np.ndarray)]
+    shapes = {array.shape for array in arrays}
+    shape = shapes.pop() if len(shapes) == 1 else np.broadcast_shapes(*shapes)
     if not shape:
         return kernel(*arguments)
-    where = np.nonzero(np.broadcast_to(mask, shape))
-    result = np.array(np.broadcast_to(values, shape))
-    result[where] = kernel(*(np.broadcast_to(value, shape)[where] for value in arguments))
+    where = np.flatnonzero(_spread(mask, shape))
+    result = np.array(_spread(values, shape), order="C")
+    result.reshape(-1)[where] = kernel(*(_picked(value, shape, where) for value in arguments))
     return result
+
+
+def _spread(value: Values, shape: tuple[int, ...]) -> Values:
+    return value if getattr(value, "shape", ()) == shape else np.broadcast_to(value, shape)
+
+
+def _picked(value: Values, shape: tuple[int, ...], where: Index) -> Values:
+    if not getattr(value, "shape", ()):
+        return np.full(len(where), value)
+    if value.shape == shape:
+        return value.take(where)
+    return np.broadcast_to(value, shape)[np.unravel_index(where, shape)]

@@ -10,9 +10,9 @@ from functools import partial
 from math import pi, sqrt
 
 import numpy as np
-from scipy.special import erfcx
 
-from xlcredit_engine.arrays import Values, any_true, patch
+from xlcredit_engine.arrays import Values, patch
+from xlcredit_engine.numerics.bulk_erfcx import erfcx_of_size
 
 _TWO_OVER_ROOT_PI = 2 / sqrt(pi)
 # Past this the upward recurrence cancels, and this many levels of the fraction converge.
@@ -24,11 +24,8 @@ _CLOSE = 2e-3
 
 def tail(z: Values, gauss: Values, excess: Values) -> Values:
     """gauss * erfcx(z)."""
-    value = gauss * erfcx(abs(z))
-    negative = z < 0
-    if not any_true(negative):
-        return value
-    return np.where(negative, 2 * np.exp(excess) - value, value)[()]
+    value = gauss * erfcx_of_size(z)
+    return patch(value, z < 0, _reflected, value, excess)
 
 
 def tail_integral(order: int, z: Values, gauss: Values, tail_value: Values) -> Values:
@@ -49,6 +46,10 @@ def tail_slope(
     difference = before - at
     close = abs(difference) <= _CLOSE * at
     return patch(difference / gap, close, partial(_slope_series, order), z, gap, gauss, excess)
+
+
+def _reflected(mirrored: Values, excess: Values) -> Values:
+    return 2 * np.exp(excess) - mirrored
 
 
 def _by_fraction(order: int, z: Values, tail_value: Values) -> Values:

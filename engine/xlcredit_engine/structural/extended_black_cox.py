@@ -35,7 +35,7 @@ def _head_start(x0: Values, a: Values, sigma: Values, delta: Values) -> tuple[Va
 
 def pd(t: Values, x0: Values, a: Values, k: Values, sigma: Values, delta: Values = 0.0) -> Values:
     if not any_true(delta != 0):
-        return radiation.pd(t + delta, x0, a, k, sigma)  # adding the zeros keeps their shape
+        return radiation.pd(t, x0, a, k, sigma + delta)  # adding the zeros keeps their shape
     return -np.expm1(log_survival(t, x0, a, k, sigma, delta))
 
 

@@ -1,7 +1,8 @@
 """Array types, and the helpers that let one kernel serve a single cell and a million."""
 
 from collections.abc import Callable
-from functools import wraps
+from functools import partial, wraps
+from math import prod
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -14,14 +15,12 @@ Index: TypeAlias = NDArray[np.intp]
 Values: TypeAlias = Any
 Kernel: TypeAlias = Callable[..., Values]
 
-# Temporaries of this length stay in the processor's cache.
-_BLOCK = 8192
 
-
-def elementwise(kernel: Kernel) -> Kernel:
-    """Give `kernel` NumPy floats, in blocks when there are many, with float warnings off.
+def elementwise(kernel: Kernel, block: int = 8192) -> Kernel:
+    """Give `kernel` NumPy floats, with float warnings off, and about `block` of them at a time.
 
     Kernels compute both sides of a branch and select one, so overflow in the other is expected.
+    Blocks keep the temporaries in the processor's cache.
     """
 
     @wraps(kernel)
@@ -31,19 +30,24 @@ def elementwise(kernel: Kernel) -> Kernel:
                 return kernel(*map(np.float64, arguments))
             arrays = [np.asarray(value, dtype=float) for value in arguments]
             shape = np.broadcast_shapes(*(array.shape for array in arrays))
-            size = int(np.prod(shape))
-            if size <= 2 * _BLOCK:
+            if prod(shape) <= 2 * block:
                 return kernel(*arrays)
+            axis = shape.index(max(shape)) - len(shape)
+            step = max(1, block * shape[axis] // prod(shape))
             result = np.empty(shape)
-            step = max(1, _BLOCK * shape[0] // size)
-            for start in range(0, shape[0], step):
-                rows = slice(start, start + step)
-                result[rows] = kernel(
-                    *(a[rows] if a.ndim == len(shape) and len(a) > 1 else a for a in arrays)
+            for start in range(0, shape[axis], step):
+                part = (..., slice(start, start + step), *[slice(None)] * (-axis - 1))
+                result[part] = kernel(
+                    *(a[part] if a.ndim >= -axis and a.shape[axis] > 1 else a for a in arrays)
                 )
             return result
 
     return run
+
+
+def in_blocks_of(block: int) -> Callable[[Kernel], Kernel]:
+    """`elementwise` with another block: a small one where each value takes a quadrature."""
+    return partial(elementwise, block=block)
 
 
 def any_true(mask: Values) -> bool:

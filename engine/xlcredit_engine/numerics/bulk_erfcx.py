@@ -20,7 +20,7 @@ _DENOMINATOR = (
 )
 # fmt: on
 # Below this length the forty array operations cost more than they save.
-_WORTHWHILE = 3000
+_WORTHWHILE = 4000
 _OVERFLOWS = 1e25
 
 

@@ -10,7 +10,7 @@ from math import log, pi
 import numpy as np
 from scipy.special import log_ndtr, logsumexp
 
-from xlcredit_engine.arrays import Kernel, Values, elementwise, patch
+from xlcredit_engine.arrays import Kernel, Values, in_blocks_of, patch
 from xlcredit_engine.model import Model
 from xlcredit_engine.numerics.quadrature import panel_rule
 from xlcredit_engine.structural import extended_black_cox, radiation
@@ -67,7 +67,7 @@ def _hazard(t: Values, x0: Values, a: Values, k: Values, sigma: Values, delta: V
 
 
 def _kernel(averaged: Kernel, known_start: Kernel, at_time_zero: bool) -> Kernel:
-    @elementwise
+    @in_blocks_of(32)
     def kernel(t: Values, *values: Values) -> Values:
         uncertain = (values[-1] > 0) & ((t > 0) | at_time_zero)
         return patch(known_start(t + 0 * values[-1], *values[:-1]), uncertain, averaged, t, *values)

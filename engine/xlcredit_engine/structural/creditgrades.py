@@ -6,7 +6,7 @@ Assets are equity + mean_recovery * debt. The barrier's uncertainty acts as a he
 
 import numpy as np
 
-from xlcredit_engine.arrays import Kernel, Values, elementwise
+from xlcredit_engine.arrays import Kernel, Values, in_blocks_of
 from xlcredit_engine.model import Model
 from xlcredit_engine.numerics.quadrature import graded_rule
 from xlcredit_engine.parameters import NON_NEGATIVE, POSITIVE, Domain, Parameter, Search
@@ -63,7 +63,7 @@ pd = _with_head_start(black_cox.pd)
 log_survival = _with_head_start(black_cox.log_survival)
 
 
-@elementwise
+@in_blocks_of(128)
 def par_spread(t: Values, rate: Values, recovery: Values, *values: Values) -> Values:
     """The par spread of a swap with a continuous premium.
 

@@ -6,7 +6,7 @@ x0 - a tau a time tau = (delta / sigma)^2 ago, and has survived since.
 
 import numpy as np
 
-from xlcredit_engine.arrays import Values, any_true, elementwise, patch
+from xlcredit_engine.arrays import Values, any_true, elementwise, in_blocks_of, patch
 from xlcredit_engine.model import Effort, Model
 from xlcredit_engine.numerics.quadrature import graded_rule
 from xlcredit_engine.parameters import NON_NEGATIVE, Parameter, Rule, Search
@@ -50,6 +50,7 @@ def log_survival(
     return patch(value, cancels, _integrated_hazard, t, tau, start, a, k, sigma)
 
 
+@in_blocks_of(128)
 def _integrated_hazard(t: Values, tau: Values, *values: Values) -> Values:
     nodes, weights = graded_rule(16, 10)
     times = np.expand_dims(tau, -1) + np.multiply.outer(t, nodes)

@@ -16,7 +16,7 @@ from math import pi, sqrt
 
 import numpy as np
 
-from xlcredit_engine.arrays import Values, any_true, elementwise, patch
+from xlcredit_engine.arrays import Values, any_true, elementwise, in_blocks_of, patch
 from xlcredit_engine.numerics.erfc import tail, tail_integral, tail_slope
 
 # The gradient divides by k + a. Within this of zero it is taken a little to one side.
@@ -38,7 +38,7 @@ def _pd_terms(t: Values, x0: Values, a: Values, k: Values, sigma: Values) -> tup
     return reach / 2 * (slope_u + slope_v), w, gauss, at_w, slope_v * twice_time / 2
 
 
-@elementwise
+@in_blocks_of(32_768)
 def pd(t: Values, x0: Values, a: Values, k: Values, sigma: Values) -> Values:
     value = np.minimum(_pd_terms(t, x0, a, k, sigma)[0], 1.0)
     return patch(value, t == 0, np.zeros_like, t)

@@ -1,0 +1,137 @@
+"""Debt that its owners can renegotiate: Anderson-Sundaresan and Fan-Sundaresan."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from xlcredit_engine.arrays import Values, any_true
+from xlcredit_engine.errors import DomainError
+from xlcredit_engine.parameters import NON_NEGATIVE, RATE, TIME, Domain, Parameter
+from xlcredit_engine.structural import anderson_sundaresan, black_cox, fan_sundaresan, firm, leland
+from xlcredit_udfs.arguments import Count, Number, Text
+from xlcredit_udfs.declaration import Function
+from xlcredit_udfs.firm_arguments import CATEGORY, DRIFT, growth
+from xlcredit_udfs.model_functions import numbers
+
+_TREE = (
+    *numbers(
+        firm.MATURITY,
+        firm.ASSETS,
+        firm.DEBT,
+        RATE,
+        firm.SIGMA,
+        replace(firm.PAYOUT, default=None),
+        firm.COUPON,
+        firm.COST,
+        Parameter(
+            "fixed_cost", "A further cost of liquidation, in money", NON_NEGATIVE, default=0.0
+        ),
+    ),
+    Count(
+        "steps",
+        "Steps of the tree; each is a payment date",
+        1000,
+        Domain("from 1 to 10,000", 0, 10_001),
+    ),
+)
+_TREE_SUMMARIES = {
+    "debt": "Market value of the bond",
+    "equity": "Value of the equity",
+    "spread": "Promised yield of the bond over the rate",
+    "pd": "Probability that a payment on a bond due at t falls short, by choice or not",
+    "liquidation": "Probability of a forced liquidation before a bond due at t matures",
+}
+_NODES_AT_ONCE = 16_384
+
+
+def _tree_measure(name: str, steps: int, *values: Values) -> Values:
+    t, _, face, rate, sigma, payout, coupon, *_ = values
+    up = anderson_sundaresan.up_probability(t / steps, rate, sigma, payout)
+    if any_true((up < 0) | (up > 1)):
+        raise DomainError(
+            f"With {steps} steps the drift of one step exceeds its move, so the tree has no "
+            "probabilities. Use more steps, or a larger sigma."
+        )
+    claims = anderson_sundaresan.claims(*values, steps=steps)
+    if name != "spread":
+        return getattr(claims, name)
+    return anderson_sundaresan.promised_yield(t, claims.debt, face, coupon, steps) - rate
+
+
+def _tree_function(name: str) -> Function:
+    def implementation(*arguments: Values) -> Values:
+        *values, steps = arguments
+        arrays = np.broadcast_arrays(*values)
+        cells = np.reshape(arrays, (len(arrays), -1))
+        parts = np.array_split(cells, 1 + cells.shape[1] * steps // _NODES_AT_ONCE, axis=1)
+        results = [_tree_measure(name, steps, *part) for part in parts]
+        return np.concatenate(results).reshape(arrays[0].shape)
+
+    return Function(
+        f"ANDERSON_SUNDARESAN_{name.upper()}",
+        CATEGORY,
+        f"{_TREE_SUMMARIES[name]}, in the Anderson-Sundaresan model.",
+        _TREE,
+        implementation,
+        (5, 100, 50, 0.05, 0.2, 0.06, 3, 0.2),
+        "Coupons come out of the payout: a firm whose payout cannot meet what creditors insist on "
+        "is liquidated.",
+        cached=True,
+    )
+
+
+_BARGAIN = numbers(*fan_sundaresan.MODEL.parameters)
+_REGIME = Text(
+    "regime",
+    "What is agreed at the barrier: swap (debt for equity) or service (a reduced coupon)",
+    "swap",
+    ("swap", "service"),
+)
+_BARGAIN_EXAMPLE = (100, 5, 0.06, 0.2, 0.35, 0.5, 0.5, 0.03)
+_BARGAIN_SUMMARIES = {
+    "barrier": "Value of the assets at which the owners renegotiate",
+    "debt": "Market value of the perpetual debt",
+    "equity": "Value of the equity",
+    "firm": "Value of the firm: its assets plus its tax shield",
+    "spread": "Yield spread of the perpetual debt, coupon / debt - rate",
+    "service": "Yearly amount that creditors receive today: the coupon, or less below the barrier",
+}
+
+
+def _bargain(*arguments: Values) -> fan_sundaresan.Claims:
+    *values, regime = arguments
+    fan_sundaresan.MODEL.check(*values)
+    values.append(regime == "service")
+    return fan_sundaresan.claims(*values)
+
+
+def _bargain_function(name: str) -> Function:
+    return Function(
+        f"FAN_SUNDARESAN_{name.upper()}",
+        CATEGORY,
+        f"{_BARGAIN_SUMMARIES[name]}, in the Fan-Sundaresan model.",
+        (*_BARGAIN, _REGIME),
+        lambda *values: getattr(_bargain(*values), name),
+        _BARGAIN_EXAMPLE,
+    )
+
+
+def _bargain_pd(t: Values, *arguments: Values) -> Values:
+    assets, _, rate, sigma, *_, payout, _, drift = arguments
+    barrier = _bargain(*arguments[:-1]).barrier
+    return leland.passage(black_cox.pd, t, assets, barrier, growth(rate, drift) - payout, sigma)
+
+
+FUNCTIONS = [
+    *map(_tree_function, _TREE_SUMMARIES),
+    *map(_bargain_function, _BARGAIN_SUMMARIES),
+    Function(
+        "FAN_SUNDARESAN_PD",
+        CATEGORY,
+        "Probability of a first renegotiation by t in the Fan-Sundaresan model. Risk-neutral, or "
+        "real-world if a drift is given.",
+        (Number.of(TIME), *_BARGAIN, _REGIME, DRIFT),
+        _bargain_pd,
+        (5, *_BARGAIN_EXAMPLE),
+    ),
+]

@@ -1,0 +1,54 @@
+"""Collin-Dufresne and Goldstein's model of mean-reverting leverage."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from xlcredit_engine.arrays import Values, any_true
+from xlcredit_engine.errors import DomainError
+from xlcredit_engine.parameters import LGD, TIME
+from xlcredit_engine.structural import collin_dufresne_goldstein as cdg
+from xlcredit_udfs.declaration import Function
+from xlcredit_udfs.firm_arguments import CATEGORY
+from xlcredit_udfs.model_functions import curve_function, numbers
+
+_EXAMPLE = (5, 0.35, 0.06, 0.2, 0.03, 0.18, 0.6)
+
+
+def _spread(t: Values, *arguments: Values) -> Values:
+    *values, lgd = arguments
+    spread = cdg.MODEL.spread(t, *values, lgd=lgd)
+    if any_true(spread * t > -np.log(cdg.SMALLEST_SURVIVAL)):
+        raise DomainError(
+            "The bond is all but worthless at these inputs, so its yield cannot be measured. "
+            "Use a shorter horizon, or an lgd below 1."
+        )
+    return spread
+
+
+def _price(t: Values, *arguments: Values) -> Values:
+    *values, lgd = arguments
+    return np.exp(-values[1] * t) * (1 - lgd * cdg.pd(t, *values))
+
+
+FUNCTIONS = [
+    curve_function(
+        cdg.MODEL,
+        "PD",
+        CATEGORY,
+        _EXAMPLE,
+        "Log leverage reverts to `(payout + sigma^2/2 - rate)/kappa - nu`, and default comes when "
+        "it reaches zero. With `kappa` = 0 this is the Black-Cox model.",
+    ),
+    curve_function(cdg.MODEL, "HAZARD", CATEGORY, _EXAMPLE),
+    replace(curve_function(cdg.MODEL, "SPREAD", CATEGORY, _EXAMPLE), implementation=_spread),
+    Function(
+        "CDG_PRICE",
+        CATEGORY,
+        "Price of a zero-coupon bond, per unit of face, in the Collin-Dufresne-Goldstein model.",
+        numbers(TIME, *cdg.PARAMETERS, LGD),
+        _price,
+        (*_EXAMPLE, 0.56),
+        "After a default the bond pays `1 - lgd` at its maturity.",
+    ),
+]

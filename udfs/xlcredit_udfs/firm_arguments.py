@@ -7,10 +7,11 @@ import numpy as np
 from xlcredit_engine.arrays import Values
 from xlcredit_engine.errors import DomainError, InputError
 from xlcredit_engine.parameters import Domain
-from xlcredit_udfs.arguments import Number
-from xlcredit_udfs.cells import Grid
+from xlcredit_udfs.arguments import Number, Scalar
+from xlcredit_udfs.cells import CellError, Grid
 
 CATEGORY = "Firm value"
+NO_ANSWER = "The model has no answer at these inputs. Check their sizes and units."
 
 DRIFT = Number(
     "drift",
@@ -24,7 +25,7 @@ def growth(rate: Values, drift: Values) -> Values:
     return rate if drift is None else drift
 
 
-def row_per_case(columns: Mapping[str, Values]) -> Grid:
+def row_per_case(columns: Mapping[str, Values], failure: str = NO_ANSWER) -> Grid:
     """A header, and a row for each cell of arguments that lie along one column or one row."""
     arrays = np.broadcast_arrays(*columns.values())
     if arrays[0].ndim == 2 and min(arrays[0].shape) > 1:
@@ -33,6 +34,15 @@ def row_per_case(columns: Mapping[str, Values]) -> Grid:
             "These make a grid of {} x {}.".format(*arrays[0].shape)
         )
     table = np.column_stack([array.ravel() for array in arrays])
-    if np.isnan(table).all(axis=1).all():
-        raise DomainError("The model has no answer at these inputs. Check their sizes and units.")
-    return [list(columns), *table.tolist()]
+    rows: Grid = [list(columns), *table.tolist()]
+    lacking = np.isnan(table)
+    if lacking.any(axis=1).all():
+        raise DomainError(failure)
+    for row, column in np.argwhere(lacking):
+        rows[row + 1][column] = CellError("#NUM!", failure)
+    return rows
+
+
+def single(*arguments: Number) -> tuple[Scalar, ...]:
+    """The same arguments, each for one number."""
+    return tuple(Scalar(each.name, each.help, each.default, each.domain) for each in arguments)

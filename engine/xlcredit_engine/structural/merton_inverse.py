@@ -63,3 +63,22 @@ def _distance_equation(d: Values, e: Values, v: Values) -> tuple[Values, Values]
 def _narrow_equation(d: Values, s: Values, ratio: Values) -> Values:
     middle = d + s / 2
     return np.log1p(ratio) - s * (middle + 2 / (_ROOT_TWO_PI * erfcx(-middle / sqrt(2))))
+
+
+def log_assets(e: Values, s: Values, start: Values = np.inf) -> Values:
+    """ln(assets / discounted debt), from e = equity / discounted debt and s = sigma sqrt(t)."""
+    high = np.log1p(e)
+    low = np.maximum(np.log(e), -s * (37 + s))
+    return falling_root(_price_equation, np.minimum(start, high), low, high, e, s, tolerance=1e-10)
+
+
+def implied_assets(t: Values, equity: Values, debt: Values, rate: Values, sigma: Values) -> Values:
+    strike = debt * np.exp(-rate * t)
+    return strike * np.exp(log_assets(equity / strike, sigma * np.sqrt(t)))
+
+
+def _price_equation(x: Values, e: Values, s: Values) -> tuple[Values, Values]:
+    d = x / s - s / 2
+    exposure = np.exp(x) * ndtr(d + s)
+    call = np.maximum(exposure - ndtr(d), 0.0)
+    return np.log(e / call), -exposure / call

@@ -3,10 +3,10 @@
 from xlcredit_engine.arrays import Values
 from xlcredit_engine.parameters import TIME
 from xlcredit_engine.structural import black_cox, leland
-from xlcredit_udfs.arguments import Flag, Number, Scalar
+from xlcredit_udfs.arguments import Flag, Number
 from xlcredit_udfs.cells import Grid
 from xlcredit_udfs.declaration import Function
-from xlcredit_udfs.firm_arguments import CATEGORY, DRIFT, growth
+from xlcredit_udfs.firm_arguments import CATEGORY, DRIFT, growth, single
 from xlcredit_udfs.model_functions import numbers
 
 _FIRM = numbers(*leland.MODEL.parameters)
@@ -19,7 +19,7 @@ _PROTECTED = Flag(
 _EXAMPLE = (100, 5, 0.06, 0.2, 0.35, 0.5)
 _UNLEVERED_EXAMPLE = (100, 0.06, 0.2, 0.35, 0.5)
 
-_SUMMARIES = {
+CLAIMS = {
     "barrier": "Value of the assets at which the firm defaults",
     "debt": "Market value of the perpetual debt",
     "equity": "Value of the equity",
@@ -35,7 +35,7 @@ def _claim(name: str) -> Function:
     return Function(
         f"LELAND_{name.upper()}",
         CATEGORY,
-        f"{_SUMMARIES[name]}, in the Leland model.",
+        f"{CLAIMS[name]}, in the Leland model.",
         (*_FIRM, _PROTECTED),
         lambda *values: getattr(leland.claims(*values), name),
         _EXAMPLE,
@@ -79,13 +79,13 @@ FUNCTIONS = [
         "LELAND_OPTIMUM",
         CATEGORY,
         "The best capital structure in the Leland model: its coupon, leverage and all values.",
-        (*(Scalar(a.name, a.help, a.default, a.domain) for a in _UNLEVERED), _PROTECTED),
+        (*single(*_UNLEVERED), _PROTECTED),
         _optimum,
         _UNLEVERED_EXAMPLE,
         "Returns `name` and `value` for `coupon`, `barrier`, `debt`, `equity`, `firm`, "
         "`tax_shield`, `bankruptcy_cost`, `leverage` and `spread`.",
     ),
-    *map(_claim, _SUMMARIES),
+    *map(_claim, CLAIMS),
     Function(
         "LELAND_PD",
         CATEGORY,

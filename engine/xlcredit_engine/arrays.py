@@ -36,7 +36,7 @@ def elementwise(kernel: Kernel, block: int = 8192) -> Kernel:
             step = max(1, block * shape[axis] // prod(shape))
             result = np.empty(shape)
             for start in range(0, shape[axis], step):
-                part = (..., slice(start, start + step), *[slice(None)] * (-axis - 1))
+                part: Any = (..., slice(start, start + step), *[slice(None)] * (-axis - 1))
                 result[part] = kernel(
                     *(a[part] if a.ndim >= -axis and a.shape[axis] > 1 else a for a in arrays)
                 )

@@ -69,10 +69,8 @@ def average(given, density, t, mu, sigma):
 
 
 def _black_cox(density, t, mu, sigma):
-    pd, survival, rate = (
-        average(given, density, t, mu, sigma)
-        for given in (first_passage, no_passage, passage_density)
-    )
+    pd, rate = (average(given, density, t, mu, sigma) for given in (first_passage, passage_density))
+    survival = 1 - pd if pd < 0.5 else average(no_passage, density, t, mu, sigma)
     spread = -(mp.log1p(-pd) if pd < 0.5 else mp.log(survival)) / t
     return float(pd), float(rate / survival), float(spread)
 

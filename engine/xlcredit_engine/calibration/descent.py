@@ -1,18 +1,16 @@
 """Levenberg-Marquardt on many starts at once, within bounds.
 
 Each step gets a second-order correction, which lets it follow the long curved valleys that these
-models have. An absolute loss is minimised by reweighting each step's linear problem.
+models have. The loss may be squared or absolute.
 """
-
-from collections.abc import Callable
 
 import numpy as np
 
 from xlcredit_engine.arrays import Array, Index, Mask
 from xlcredit_engine.calibration.problem import Problem
+from xlcredit_engine.calibration.steps import absolute_step, along, squares_step
 
 _FIRST_DAMPING = 1.0
-_REWEIGHTINGS = 12
 # In units of the start box. A longer step tends to land where the model is flat.
 _LONGEST_STEP = 0.5
 # A loss this small beside the data's own size is rounding error.
@@ -72,11 +70,12 @@ def _trial(
 ) -> tuple[Array, Array]:
     """The next point to try, and the loss that the linear model expects there."""
     (low, high), widths = problem.space.bounds, problem.space.widths
-    step, solve = _step(problem.absolute, residuals, jacobian, damping)
+    step_of = absolute_step if problem.absolute else squares_step
+    step, solve = step_of(residuals, jacobian, damping)
     blocked = _outward(z, step, low, high)
     while blocked.any():
         jacobian = np.where(blocked[..., None], 0.0, jacobian)
-        step, solve = _step(problem.absolute, residuals, jacobian, damping)
+        step, solve = step_of(residuals, jacobian, damping)
         blocked = _outward(z, step, low, high)
 
     # Shortening the whole step at a bound keeps its direction, which clipping would not.
@@ -84,7 +83,7 @@ def _trial(
     room = np.where(step == 0, np.inf, room * (1 + 1e-12)).min(axis=1)
     step *= np.minimum(np.minimum(room, _LONGEST_STEP / _length(step)), 1.0)[:, None]
     trial = np.clip(z + step * widths, low, high)
-    linear = residuals + _along(step, jacobian)
+    linear = residuals + along(step, jacobian)
 
     correction = solve(problem.residuals(trial, rows) - linear)
     correction[(trial == low) | (trial == high)] = 0.0
@@ -93,39 +92,8 @@ def _trial(
     return np.clip(trial, low, high), problem.loss(linear)
 
 
-def _step(
-    absolute: bool, residuals: Array, jacobian: Array, damping: Array
-) -> tuple[Array, Callable[[Array], Array]]:
-    """The damped step, and the map from other residuals to the step that would cancel them."""
-    if not absolute:
-        solve = _solver(jacobian, jacobian, damping)
-        return solve(residuals), solve
-    misses = residuals
-    smallest = 1e-7 * abs(residuals).mean(axis=1, keepdims=True)
-    for remaining in range(_REWEIGHTINGS, 0, -1):
-        # A wide floor at first frees points that the last step left exactly on the curve.
-        weights = 0.5 / np.maximum(abs(misses), smallest * 3.0**remaining)
-        solve = _solver(jacobian * weights[:, None], jacobian, damping)
-        step = solve(residuals)
-        misses = residuals + _along(step, jacobian)
-    return step, solve
-
-
-def _solver(weighted: Array, jacobian: Array, damping: Array) -> Callable[[Array], Array]:
-    normal = weighted @ jacobian.transpose(0, 2, 1)
-    diagonal = np.einsum("ijj->ij", normal)
-    diagonal *= 1 + 1e-14
-    diagonal += damping[:, None] + 1e-300
-    inverse = np.linalg.inv(normal)
-    return lambda residuals: -(inverse @ (weighted @ residuals[..., None]))[..., 0]
-
-
 def _outward(z: Array, step: Array, low: Array, high: Array) -> Mask:
     return ((z <= low) & (step < 0)) | ((z >= high) & (step > 0))
-
-
-def _along(step: Array, jacobian: Array) -> Array:
-    return (step[:, None] @ jacobian)[:, 0]
 
 
 def _length(step: Array) -> Array:

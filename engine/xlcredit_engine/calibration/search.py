@@ -80,7 +80,8 @@ def _regions(count: int, size: int, regions: int) -> tuple[Index, Index]:
 
 
 def _best_of(problem: Problem, starts: Array, rows: Index, tolerance: float) -> tuple[Array, Array]:
-    first = problem.space.model.effort.first_starts
+    # An absolute loss has more local minima, so more starts must agree.
+    first = problem.space.model.effort.first_starts + problem.absolute
     z, losses = _descend_all(problem, starts[:, :first], rows)
     curves = np.arange(len(rows))
     z, loss = z[curves, losses.argmin(axis=1)], losses.min(axis=1)
@@ -101,9 +102,7 @@ def _descend_all(problem: Problem, starts: Array, rows: Index) -> tuple[Array, A
     if problem.absolute:
         # Squares are smooth, so they lead down the valleys faster; every other start takes them.
         smooth = np.arange(len(z)) % starts.shape[1] % 2 == 0
-        z = z.copy()
-        z[smooth] = descend(replace(problem, absolute=False), z[smooth], rows[smooth], 10 * ROUGH)[
-            0
-        ]
+        z, squared = z.copy(), replace(problem, absolute=False)
+        z[smooth], _ = descend(squared, z[smooth], rows[smooth], 10 * ROUGH)
     z, losses = descend(problem, z, rows, ROUGH)
     return z.reshape(starts.shape), losses.reshape(starts.shape[:2])

@@ -27,6 +27,7 @@ class _Map(NamedTuple):
 _MAPS: dict[Scale, _Map] = {
     "linear": _Map(lambda x: x, lambda z: z, np.ones_like),
     "log": _Map(np.log, np.exp, lambda x: x),
+    "log1p": _Map(np.log1p, np.expm1, lambda x: 1 + x),
     "signed log": _Map(np.arcsinh, np.sinh, lambda x: np.hypot(1, x)),
     "saturating": _Map(lambda x: -np.log1p(1 / x), lambda z: 1 / np.expm1(-z), lambda x: x + x * x),
 }
@@ -176,7 +177,8 @@ def _absolute(
     starts, bounds = np.outer(search.starts, unit.starts), np.outer(search.bounds, unit.bounds)
     if starts.min() == starts.max():
         raise DomainError(f"With {search.per} held at 0 the fit has no scale. Hold it above 0.")
-    return Search((starts.min(), starts.max()), (bounds.min(), bounds.max()), search.scale)
+    scale = "signed log" if search.scale == "log1p" else search.scale
+    return Search((starts.min(), starts.max()), (bounds.min(), bounds.max()), scale)
 
 
 def _within(name: str, search: Search, low: float, high: float) -> Search:

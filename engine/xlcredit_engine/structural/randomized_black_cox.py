@@ -164,13 +164,19 @@ def _pd_gradient(
     return np.minimum(pd, 1.0), [by_a, by_v0, by_mu, by_sigma, by_sigma0]
 
 
+def _remarks(a: float, v0: float, *_: float) -> list[str]:
+    if a + v0 < 0.02 * a:
+        return ["v0 runs to -a, which is RBC-I: do not rely on spreads before the first horizon"]
+    return []
+
+
 RBC1 = Model(
     "rbc1",
     "randomized Black-Cox I",
     (SOLVENCY, DRIFT, VOLATILITY, NOISE),
     *_kernels(_cut_start),
     rules=(SOLVENT,),
-    effort=Effort(candidates=512, regions=6, first_starts=3, iterations=150),
+    effort=Effort(384, 6, 4, 150, across=("sigma0", (2, 30, 0.5, 6, 1, 0.1))),
     compared_on=("pd", "spread"),
 )
 RBC2 = Model(
@@ -181,12 +187,12 @@ RBC2 = Model(
             "a",
             "Location of the initial solvency ratio, whose density peaks near a + v0",
             POSITIVE,
-            search=Search((0.3, 15), (1e-3, 500), "log", per="sigma"),
+            search=Search((0.5, 30), (1e-3, 1e5), "log", per="sigma"),
         ),
         Parameter(
             "v0",
             "Shift of the initial solvency ratio, between -a and a",
-            search=Search((-0.95, 0.95), (-_EDGE, _EDGE), per="a"),
+            search=Search((-0.9, 0.95), (-_EDGE, _EDGE), "log1p", per="a"),
         ),
         DRIFT,
         VOLATILITY,
@@ -200,5 +206,6 @@ RBC2 = Model(
         ),
     ),
     pd_gradient=_pd_gradient,
-    effort=Effort(candidates=1024, regions=8, first_starts=3, iterations=150),
+    remarks=_remarks,
+    effort=Effort(candidates=384, regions=8, first_starts=3, iterations=150),
 )

@@ -168,7 +168,7 @@ MODEL = Model(
     own_spread_gradient=spread_gradient,
     rules=(SOLVENT,),
     freed_by_spreads=("sigma",),
-    effort=Effort(candidates=1024, regions=8, first_starts=3, iterations=150),
+    effort=Effort(384, 6, 3, 150, across=("sigma", (0.3, 10, 0.02, 1.5, 0.08, 0.6))),
     compared_on=("pd", "spread"),
 )
 DELAYED = replace(

@@ -20,19 +20,19 @@ ROOT_TWO = sqrt(2)
 SOLVENCY = Parameter(
     "y0",
     "Observed solvency ratio, ln(assets / debt)",
-    search=Search((-1, 8), (-200, 200), per="sigma"),
+    search=Search((-1, 8), (-200, 200), "signed log", per="sigma"),
 )
 DRIFT = Parameter(
     "mu",
     "Drift of the solvency ratio, per year",
-    search=Search((-1, 0.6), (-50, 50), per="sigma"),
+    search=Search((-1.5, 0.6), (-50, 50), "signed log", per="sigma"),
 )
 # A default curve shows only the other parameters' ratios to sigma. A recovery shows sigma too.
 VOLATILITY = Parameter(
     "sigma",
     "Volatility of the solvency ratio, per root year",
     POSITIVE,
-    search=Search((0.02, 2), (1e-3, 20), "log"),
+    search=Search((0.02, 2), (1e-3, 20), "saturating"),
     held=1.0,
 )
 NOISE = Parameter(
@@ -108,7 +108,7 @@ MODEL = Model(
     log_survival=log_survival,
     own_spread=spread,
     freed_by_spreads=("sigma",),
-    effort=Effort(regions=8),
+    effort=Effort(regions=8, first_starts=6, across=("sigma", (0.3, 10, 0.003, 0.03, 1.5, 0.1))),
     # The PD at a horizon is not cumulative, and may fall, so it cannot price a swap.
     compared_on=("pd", "spread"),
 )

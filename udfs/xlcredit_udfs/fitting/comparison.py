@@ -48,6 +48,8 @@ def compare(table: CurveTable, options: Mapping[str, Any]) -> Grid:
 
 def _options_for(model: Model, options: Mapping[str, Any]) -> dict[str, Any]:
     own = parameter_options(model)
+    if "rate" not in own and options["data"] != "cds":
+        options = {**options, "rate": None}
     return {**options, "others": {k: v for k, v in options["others"].items() if k in own}}
 
 

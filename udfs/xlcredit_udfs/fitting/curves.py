@@ -12,7 +12,7 @@ from xlcredit_engine.calibration.settings import FitSettings
 from xlcredit_engine.errors import InputError
 from xlcredit_engine.model import Model
 from xlcredit_udfs.cells import Cell, CellError, Grid
-from xlcredit_udfs.fitting.data_kinds import DATA_KINDS, DATA_SETTINGS, given_recovery
+from xlcredit_udfs.fitting.data_kinds import DATA_KINDS, conventions, DATA_SETTINGS, given_recovery
 from xlcredit_udfs.fitting.settings import engine_settings, given_weights
 from xlcredit_udfs.tables.curve_table import CurveTable
 from xlcredit_udfs.tables.curves import read_curves
@@ -46,6 +46,7 @@ class FittedCurves:
             said.append(f"held: {', '.join(self.fit.held)}")
         if not np.isnan(self.recoveries[row]):
             said.append(f"recovery {self.recoveries[row]:.6g}")
+        said += conventions(self.options)
         return "; ".join([*said, *(self.table.notes if with_notes else ())])
 
     def pricing(self, row: int) -> str:
@@ -97,7 +98,8 @@ class FittedCurves:
 
 def read_data(grid: Grid, options: Mapping[str, Any]) -> CurveTable:
     """The curves in a range, as the kind of data that the options name."""
-    return read_curves(grid, DATA_KINDS[options["data"]].quantity, Hints.from_options(options))
+    hints = Hints.from_options(options, options["trade_date"])
+    return read_curves(grid, DATA_KINDS[options["data"]].quantity, hints)
 
 
 def fit_curves(model: Model, table: CurveTable, options: Mapping[str, Any]) -> FittedCurves:
@@ -109,12 +111,13 @@ def fit_curves(model: Model, table: CurveTable, options: Mapping[str, Any]) -> F
     observed = np.where(spoiled[:, None], np.nan, table.values)
     recoveries = _recoveries(model, table, options)
     groups = _by_recovery(recoveries, settings)
+    pricing = {**options, "dated": table.dated}
     parts = [
         fit(
             model,
             table.t,
             observed[rows],
-            replace(settings, observable=kind.observable(options, recovery)),
+            replace(settings, observable=kind.observable(pricing, recovery)),
             weights if weights is None or weights.ndim == 1 else weights[rows],
         )
         for recovery, rows in groups
@@ -133,7 +136,9 @@ def _recoveries(model: Model, table: CurveTable, options: Mapping[str, Any]) -> 
     has_own = options["data"] == "spread" and model.own_spread is not None
     if has_own or not DATA_KINDS[options["data"]].uses_recovery:
         return none
-    return table.extras.get("recovery", none) if given is None else np.full_like(none, given)
+    found = table.extras.get("recovery", none) if given is None else np.full_like(none, given)
+    usual = DATA_KINDS[options["data"]].usual_recovery
+    return found if usual is None else np.where(np.isnan(found), usual, found)
 
 
 def _by_recovery(recoveries: Array, settings: FitSettings) -> list[tuple[float | None, Index]]:

@@ -14,7 +14,7 @@ from xlcredit_engine.errors import DomainError, InputError
 from xlcredit_engine.model import Model
 from xlcredit_engine.parameters import NON_NEGATIVE, POSITIVE, Domain
 from xlcredit_udfs.arguments import Argument, Count, Flag, Number, Scalar, Text
-from xlcredit_udfs.fitting.data_kinds import DATA_SETTINGS
+from xlcredit_udfs.fitting.data_kinds import DATA_SETTINGS, model_rate
 from xlcredit_udfs.options import Options, unknown_option
 from xlcredit_udfs.tables.hints import READER_SETTINGS
 
@@ -68,9 +68,14 @@ def parameter_options(model: Model) -> list[str]:
 
 def engine_settings(model: Model, options: Mapping[str, Any]) -> FitSettings:
     """The settings for `model`, apart from what is observed."""
-    others, known = options["others"], parameter_options(model)
+    others, known = options["others"] | model_rate(model, options), parameter_options(model)
     for name in others:
         if name not in known:
+            if name == "rate":
+                raise InputError(
+                    f"The {model.title} model has no rate. If the figures are CDS spreads add "
+                    "data=cds; otherwise leave it out."
+                )
             raise unknown_option(name, [*(s.name for s in FIT_SETTINGS), *model.parameter_names])
     for name in options["shared"]:
         if name not in model.parameter_names:

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from xlcredit_engine.arrays import Array
 from xlcredit_engine.curves import HazardCurve
 from xlcredit_engine.errors import InputError
 from xlcredit_udfs.arguments import Range
@@ -54,7 +55,18 @@ def read_default_curve(
     table = read_one_curve(grid, "pd", replace(hints, origin=origin or hints.origin))
     # Certain default has no finite hazard, so it is taken as the nearest number below 1.
     pds = np.minimum(np.maximum.accumulate(table.values[0]), np.nextafter(1.0, 0.0))
-    return HazardCurve.from_pds(table.t, pds)
+    return _by_own_hazards(grid, table.t, pds) or HazardCurve.from_pds(table.t, pds)
+
+
+def _by_own_hazards(grid: Grid, times: Array, pds: Array) -> HazardCurve | None:
+    """A bootstrapped table's hazards keep the digits that a PD close to 1 has lost."""
+    if list(grid[0][:2]) != ["t", "hazard"]:
+        return None
+    hazards = [row[1] for row in grid[1:] if isinstance(row[1], float)]
+    if len(hazards) != len(times) or min(hazards) < 0:
+        return None
+    curve = HazardCurve(times, np.array(hazards))
+    return curve if np.allclose(curve.pd(times), pds, rtol=1e-13, atol=0) else None
 
 
 def _plain_curve(grid: Grid, hints: Hints) -> HazardCurve | None:

@@ -27,6 +27,7 @@ class CurveTable:
     weights: Array | None = None
     extras: dict[str, Array] = field(default_factory=dict)
     places: list[str] | None = None
+    dated: bool = False
 
     @property
     def labels(self) -> list[str]:

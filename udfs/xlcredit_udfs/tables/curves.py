@@ -172,6 +172,7 @@ def _checked(figures: Figures, quantity: str, hints: Hints) -> tuple[CurveTable,
         weights=weights,
         extras=figures.extras,
         places=[figures.where(i, first) for i, first in enumerate(firsts)],
+        dated=figures.dated,
     )
     return table, bool(impossible.keys() - figures.faults.keys())
 

@@ -1,0 +1,1 @@
+"""CDS quotes, contracts and results as cells."""

@@ -60,7 +60,8 @@ class FitJob:
         chosen = model_named(model or ("ebc" if settings["data"] == "pd" else "rbc2"))
         path = source if isinstance(source, str | os.PathLike) else None
         if path is not None:
-            table = read_curve_file(path, DATA_KINDS[settings["data"]].quantity, where)
+            quantity = DATA_KINDS[settings["data"]].quantity
+            table = read_curve_file(path, quantity, where, settings["trade_date"])
             name, digest = Path(path).name, file_hash(path)
         else:
             grid = as_table(SP_OBSERVED) if source is None else _grid(source)

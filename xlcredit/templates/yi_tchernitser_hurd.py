@@ -31,7 +31,7 @@ from xlcredit_engine.model import Model
 from xlcredit_engine.parameters import RATE
 from xlcredit_engine.structural import solvency_merton
 from xlcredit_udfs.arguments import Range, Text
-from xlcredit_udfs.cells import Cell, is_empty
+from xlcredit_udfs.cells import Cell, Grid, is_empty
 from xlcredit_udfs.fitting import FIT_OPTIONS, fit_curves, read_data
 from xlcredit_udfs.tables.curve_table import CurveTable
 
@@ -192,7 +192,7 @@ def _read_quotes(ranges: Ranges, unit: str) -> CurveTable:
     for tenor, quote in rows:
         if not isinstance(quote, float | int):
             raise InputError(f"The quote at {tenor} is {quote!r}. Enter it as a plain number.")
-    grid = [["Tenor", "Spread"], *([_years(tenor), quote] for tenor, quote in rows)]
+    grid: Grid = [["Tenor", "Spread"], *([_years(tenor), quote] for tenor, quote in rows)]
     options = FIT_OPTIONS.read({"data": "spread", "unit": unit, "curves_in": "columns"})
     return read_data(grid, options)
 
@@ -224,7 +224,7 @@ def _model_and_options(title: str, ranges: Ranges) -> tuple[Model, dict[str, Any
 
 def calibrate(ranges: Ranges) -> Outcome:
     unit = Text("The unit of the quotes", "bp, percent or decimal", choices=UNITS)
-    unit_name = unit.read(ranges["unit"])
+    unit_name = str(unit.read(ranges["unit"]))
     table = _read_quotes(ranges, unit_name)
     common = {"data": "spread", "loss": ranges.text("loss", "mae")}
     rows, remarks = {}, []

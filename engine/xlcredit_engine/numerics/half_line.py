@@ -110,7 +110,7 @@ def _panels(
 
 def _reach(slope: Array, curvature: Array, rise: Array) -> tuple[Array, Array]:
     """The lower and upper d at which slope d + curvature d^2 / 2 = rise."""
-    larger = -slope - np.copysign(np.sqrt(slope**2 + 2 * curvature * rise), slope)
+    larger = -slope - np.copysign(np.sqrt(np.maximum(slope**2 + 2 * curvature * rise, 0.0)), slope)
     first, second = larger / curvature, -2 * rise / larger
     return np.minimum(first, second), np.maximum(first, second)
 

@@ -148,9 +148,10 @@ def dates_table(trade_date: date, maturity: Values, holidays: Days) -> Grid:
         "first_coupon": trade.payment(trade.first_period),
         "maturity": trade.maturity,
     }
+    rows: Grid = [[name, as_date(day[0])] for name, day in days.items()]
     return [
         ["name", "value"],
-        *([name, as_date(day[0])] for name, day in days.items()),
+        *rows,
         ["accrued_days", round(trade.accrued[0] * trade.accrual_basis)],
         ["t", trade.years[0]],
     ]

@@ -5,21 +5,11 @@ The table is a CSV file or a workbook, with curves in rows, in columns or in lon
 
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
-from typing import Any
 
-from xlcredit.files.flags import add_reader_flags, source_options
+from xlcredit.batch.flags import workers
+from xlcredit.commands import NOTHING_DONE
+from xlcredit.commands._fit_flags import add_fit_flags, fit_job
 from xlcredit_engine.errors import InputError
-
-# Flags that stand for the option of CREDIT_FIT with the same name.
-_OPTION_FLAGS = {
-    "data": "what the figures are: pd (cumulative, the default), spread or cds",
-    "loss": "what to minimise: rmse (the default), mae or relative",
-    "max_t": "fit only horizons up to this many years",
-    "shared": "parameters that take one value for all curves, such as a",
-    "recovery": "the recovery rate behind spreads, as a decimal",
-    "rate": "for cds: the risk-free rate, as a decimal",
-    "trade_date": "for cds: price the standard contract traded on this date",
-}
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -27,32 +17,33 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--example", action="store_true", help="fit Katz and Shokhirev's S&P table instead"
     )
-    parser.add_argument("--model", help="by default ebc for default rates and rbc2 for spreads")
     parser.add_argument(
         "--out", metavar="FILE", help="a .xlsx workbook, or a .csv or .parquet table"
     )
-    for name, meaning in _OPTION_FLAGS.items():
-        parser.add_argument(f"--{name.replace('_', '-')}", help=meaning)
-    parser.add_argument(
-        "--options", default="", help='any options of CREDIT_FIT, such as "a=0.2; ordered=true"'
-    )
-    add_reader_flags(parser)
+    add_fit_flags(parser)
 
 
 def run(arguments: Namespace) -> int:
-    from xlcredit import fitting
-    from xlcredit.console import report_fit
+    from xlcredit.batch.run import run_batch
+    from xlcredit.files.writing import check_output
+    from xlcredit.fitting import FitResult
 
     if arguments.example == bool(arguments.table):
         raise InputError("Give a TABLE to fit, or --example, but not both.")
     out = arguments.out or (_unused(Path("fit_example.xlsx")) if arguments.example else None)
-    flags: dict[str, Any] = {name: getattr(arguments, name) for name in _OPTION_FLAGS}
-    job = fitting.FitJob.of(
-        arguments.table, arguments.model, arguments.options, flags, source_options(arguments)
-    )
     if out:
-        job.check_output(out)
-    return report_fit(job, job.run(), out)
+        check_output(out, arguments.table)
+    job = fit_job(arguments)
+    if out and job.is_live_workbook(out):
+        fitted = job.run()
+        status = job.report().show(job.header, fitted.plain_rows(), in_full=False)
+        if status != NOTHING_DONE:
+            FitResult(job, fitted).save(out)
+            print(f"Wrote {out}.")
+        return status
+    if str(out).lower().endswith(".xlsx"):
+        print("The workbook will hold values: the table is too large, or has weights by curve.")
+    return run_batch(job.batch(), job.report(), out, workers(arguments))
 
 
 def _unused(path: Path) -> Path:

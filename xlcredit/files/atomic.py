@@ -16,7 +16,7 @@ PathLike = str | os.PathLike[str]
 def atomic_write(path: PathLike) -> Iterator[Path]:
     """Yield an empty temporary file, with the same extension, that replaces `path` on success."""
     target = Path(os.path.realpath(path))
-    _check_target(target, path)
+    check_writable(path)
     temporary = target.with_name(f".{target.stem[:40]}.{os.urandom(4).hex()}.tmp{target.suffix}")
     try:
         temporary.touch(exist_ok=False)
@@ -41,7 +41,8 @@ def refuse_overwriting(source: PathLike, output: PathLike) -> None:
         raise InputError(f"The output {output} is the input file. Give --out another name.")
 
 
-def _check_target(target: Path, path: PathLike) -> None:
+def check_writable(path: PathLike) -> None:
+    target = Path(os.path.realpath(path))
     if not target.parent.is_dir():
         raise InputError(f"Cannot write {path}: there is no folder {target.parent}. Create it.")
     if not target.exists():

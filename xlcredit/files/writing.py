@@ -14,7 +14,7 @@ from typing import Any
 
 import numpy as np
 
-from xlcredit.files.atomic import PathLike, atomic_write
+from xlcredit.files.atomic import PathLike, atomic_write, check_writable, refuse_overwriting
 from xlcredit.files.delimited import FORMULA_START
 from xlcredit.files.parquet import require_pyarrow, write_parquet
 from xlcredit_engine.errors import InputError
@@ -34,13 +34,16 @@ def write_table(
         _WRITERS[Path(path).suffix.lower()](temporary, header, _plain(rows, len(header)), about)
 
 
-def check_output(path: PathLike) -> None:
-    """Raise unless we can write this format. Worth calling before a long run."""
+def check_output(path: PathLike, source: PathLike | None = None) -> None:
+    """Raise unless we can write this file, and it is not `source`. Call it before a long run."""
+    if source is not None:
+        refuse_overwriting(source, path)
     suffix = Path(path).suffix.lower()
     if suffix not in _WRITERS:
         raise InputError(f"Cannot write {path}. Give a name ending in .csv, .xlsx or .parquet.")
     if suffix == ".parquet":
         require_pyarrow()
+    check_writable(path)
 
 
 def file_hash(path: PathLike) -> str:

@@ -95,15 +95,18 @@ def fit(
     return Fit(model, held, parameters, errors, fitted, used, rmse, mae, loss, failures, warnings)
 
 
-def _space(model: Model, settings: FitSettings) -> Space:
+def held_values(model: Model, settings: FitSettings) -> dict[str, float]:
     freed = (*settings.freed, *settings.bounds, *settings.shared)
     if isinstance(settings.observable, YieldSpreads):
         freed += model.freed_by_spreads
-    held = {
+    return {
         parameter.name: parameter.held_value
         for parameter in model.parameters
         if parameter.held_value is not None and parameter.name not in freed
     } | dict(settings.fixed)
+
+
+def _space(model: Model, settings: FitSettings) -> Space:
     for name in settings.fixed:
         if name in settings.shared or name in settings.bounds:
             raise InputError(f"{name} is held at a value, so it cannot also be shared or bounded.")
@@ -111,7 +114,7 @@ def _space(model: Model, settings: FitSettings) -> Space:
         raise InputError(f"The {model.title} model has no long-run PD to order. Drop ordered=true.")
     if settings.method == "random" and (settings.shared or settings.ordered):
         raise InputError("method=random fits each curve alone. Drop it, or shared and ordered.")
-    return Space.of(model, held, settings.bounds, settings.shared)
+    return Space.of(model, held_values(model, settings), settings.bounds, settings.shared)
 
 
 def _failures(observed: Array, used: Mask, free: int) -> list[str]:

@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 
 from xlcredit_engine.arrays import Array, Index
-from xlcredit_engine.calibration.fit import Fit, fit
+from xlcredit_engine.calibration.fit import Fit, fit, held_values
 from xlcredit_engine.calibration.settings import FitSettings
 from xlcredit_engine.errors import InputError
 from xlcredit_engine.model import Model
 from xlcredit_udfs.cells import Cell, CellError, Grid
-from xlcredit_udfs.fitting.data_kinds import DATA_KINDS, conventions, DATA_SETTINGS, given_recovery
+from xlcredit_udfs.fitting.data_kinds import DATA_KINDS, DATA_SETTINGS, conventions, given_recovery
 from xlcredit_udfs.fitting.settings import engine_settings, given_weights
 from xlcredit_udfs.tables.curve_table import CurveTable
 from xlcredit_udfs.tables.curves import read_curves
@@ -56,17 +56,6 @@ class FittedCurves:
         given |= {"lgd": None, "recovery": recovery}
         return "; ".join(f"{name}={value}" for name, value in given.items() if value is not None)
 
-    def header(self) -> list[str]:
-        names = self.fit.model.parameter_names
-        return [
-            "name",
-            *(["date"] if self.table.dates else []),
-            "model",
-            *names,
-            *("rmse", "mae", "status", "diagnostics", "points"),
-            *(f"{name}_std_error" for name in names),
-        ]
-
     def rows(self, with_notes: bool = True) -> Iterator[list[Cell]]:
         result = self.fit
         figures = np.column_stack([result.parameters, result.rmse, result.mae]).tolist()
@@ -93,13 +82,30 @@ class FittedCurves:
         return [error if error == error else None for error in self.fit.std_errors[row].tolist()]
 
     def grid(self) -> Grid:
-        return [[*self.header()], *self.rows()]
+        return [[*result_header(self.fit.model, self.table)], *self.rows()]
+
+
+def result_header(model: Model, table: CurveTable) -> list[str]:
+    return [
+        "name",
+        *(["date"] if table.dates else []),
+        "model",
+        *model.parameter_names,
+        *("rmse", "mae", "status", "diagnostics", "points"),
+        *(f"{name}_std_error" for name in model.parameter_names),
+    ]
 
 
 def read_data(grid: Grid, options: Mapping[str, Any]) -> CurveTable:
     """The curves in a range, as the kind of data that the options name."""
     hints = Hints.from_options(options, options["trade_date"])
     return read_curves(grid, DATA_KINDS[options["data"]].quantity, hints)
+
+
+def held_parameters(model: Model, options: Mapping[str, Any]) -> dict[str, float]:
+    """What a fit with these options keeps fixed."""
+    observable = DATA_KINDS[options["data"]].observable(options, given_recovery(options))
+    return held_values(model, replace(engine_settings(model, options), observable=observable))
 
 
 def fit_curves(model: Model, table: CurveTable, options: Mapping[str, Any]) -> FittedCurves:

@@ -1,6 +1,7 @@
 """Curves that share a set of horizons: what the reader makes of a table of PDs or spreads."""
 
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from datetime import date
 
 from xlcredit_engine.arrays import Array
@@ -36,3 +37,17 @@ class CurveTable:
         return [
             f"{name} {day}" if day else name for name, day in zip(self.names, days, strict=True)
         ]
+
+    def take(self, rows: slice | Sequence[int]) -> "CurveTable":
+        """The table of some of the curves."""
+        chosen = list(range(len(self.names))[rows] if isinstance(rows, slice) else rows)
+        return replace(
+            self,
+            names=[self.names[row] for row in chosen],
+            values=self.values[chosen],
+            problems=[self.problems[row] for row in chosen],
+            dates=self.dates and [self.dates[row] for row in chosen],
+            weights=None if self.weights is None else self.weights[chosen],
+            extras={name: values[chosen] for name, values in self.extras.items()},
+            places=self.places and [self.places[row] for row in chosen],
+        )

@@ -1,0 +1,1 @@
+"""Long runs: in chunks, on all cores or a cluster, and able to resume."""

@@ -1,0 +1,82 @@
+"""A table of results on the terminal, with its failures and the exit status."""
+
+import sys
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+
+from rich.console import Console
+from rich.table import Column, Table
+from rich.text import Text
+
+from xlcredit.commands import DONE, NOTHING_DONE, SOME_ROWS_FAILED
+from xlcredit_udfs.cells import Cell
+
+_MOST_ROWS = 40
+# Laying out more than this takes longer than computing it.
+_MOST_ROWS_WITHOUT_A_FILE = 1000
+
+
+@dataclass(frozen=True)
+class Report:
+    """For rows with a `status` of ok, warning or failed, and the reason in `diagnostics`.
+
+    `formats` gives the columns to print, each with a format, which is empty for words. A
+    remark that starts with one of `routine` is in the file but not on the terminal.
+    """
+
+    formats: Mapping[str, str]
+    routine: tuple[str, ...] = ()
+
+    def show(self, header: Sequence[str], rows: Iterable[Sequence[Cell]], in_full: bool) -> int:
+        most = _MOST_ROWS_WITHOUT_A_FILE if in_full else _MOST_ROWS
+        status_at = header.index("status")
+        shown, failures, count, failed = [], [], 0, 0
+        for row in rows:
+            count += 1
+            failed += row[status_at] == "failed"
+            if count <= most:
+                shown.append(dict(zip(header, row, strict=True)))
+            if row[status_at] == "failed" and failed <= most:
+                failures.append(dict(zip(header, row, strict=True)))
+        if failed < count:
+            self._print_table(shown)
+            if count > most:
+                print(f"... and {count - most:,} more rows{'; --out writes them all' * in_full}.")
+            print()
+            self._print_warnings(shown)
+        sys.stdout.flush()
+        for record in failures:
+            print(f"{_label(record)} failed: {record['diagnostics']}", file=sys.stderr)
+        if failed > most:
+            print(f"... and {failed - most:,} more failed.", file=sys.stderr)
+        return NOTHING_DONE if failed == count else SOME_ROWS_FAILED if failed else DONE
+
+    def _print_table(self, records: list[dict[str, Cell]]) -> None:
+        formats = {name: spec for name, spec in self.formats.items() if name in records[0]}
+        columns = (Column(n, justify="right" if spec else "left") for n, spec in formats.items())
+        table = Table(*columns, box=None, pad_edge=False)
+        for record in records:
+            table.add_row(*(Text(_text(record[name], spec)) for name, spec in formats.items()))
+        # So wide that no figure is ever cut short.
+        Console(width=10_000, highlight=False).print(table)
+
+    def _print_warnings(self, records: list[dict[str, Cell]]) -> None:
+        by_warning: dict[str, dict[str, None]] = defaultdict(dict)
+        for record in records:
+            if record["status"] == "warning":
+                for remark in str(record["diagnostics"]).split("; "):
+                    if not remark.startswith(self.routine):
+                        by_warning[remark][_label(record)] = None
+        for warning, labels in by_warning.items():
+            print(f"{', '.join(labels)}: {warning.rstrip('.')}.")
+
+
+def _label(record: Mapping[str, Cell]) -> str:
+    return " ".join(str(part) for part in (record["name"], record.get("date")) if part)
+
+
+def _text(cell: Cell, spec: str) -> str:
+    if cell is None or cell != cell:
+        return ""
+    return format(cell, spec) if isinstance(cell, float | int) else str(cell)

@@ -1,0 +1,44 @@
+"""The flags that `fit` and `portfolio` share."""
+
+from argparse import ArgumentParser, Namespace
+from typing import TYPE_CHECKING
+
+from xlcredit.batch.flags import add_batch_flags
+from xlcredit.files.flags import add_reader_flags, source_options
+
+if TYPE_CHECKING:
+    from xlcredit.fitting import FitJob
+
+# Each stands for the option of CREDIT_FIT with the same name.
+_OPTION_FLAGS = {
+    "data": "what the figures are: pd (cumulative, the default), spread or cds",
+    "loss": "what to minimise: rmse (the default), mae or relative",
+    "max_t": "fit only horizons up to this many years",
+    "shared": "parameters that take one value for all curves, such as a",
+    "recovery": "the recovery rate behind spreads, as a decimal",
+    "rate": "for cds: the risk-free rate, as a decimal",
+    "trade_date": "for cds: price the standard contract traded on this date",
+}
+
+
+def add_fit_flags(parser: ArgumentParser) -> None:
+    parser.add_argument("--model", help="by default ebc for default rates and rbc2 for spreads")
+    for name, meaning in _OPTION_FLAGS.items():
+        parser.add_argument(f"--{name.replace('_', '-')}", help=meaning)
+    parser.add_argument(
+        "--options", default="", help='any options of CREDIT_FIT, such as "a=0.2; ordered=true"'
+    )
+    add_reader_flags(parser)
+    add_batch_flags(parser)
+
+
+def fit_job(arguments: Namespace) -> "FitJob":
+    """Read the table, and say what was read."""
+    from xlcredit.fitting import FitJob
+
+    flags = {name: getattr(arguments, name) for name in _OPTION_FLAGS}
+    job = FitJob.of(
+        arguments.table, arguments.model, arguments.options, flags, source_options(arguments)
+    )
+    print(job.summary(), end="\n\n", flush=True)
+    return job

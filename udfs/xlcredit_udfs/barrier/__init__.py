@@ -1,0 +1,1 @@
+"""What the BARRIER functions read from cells, and the tables that they return."""

@@ -9,7 +9,7 @@ from xlcredit.workbook.kit import Book, Chart, Formula, Input, Series, decimals,
 MATURITIES = [0, 0.05, 0.1, 0.25, 0.5, 0.75, 1, 1.25, 1.5, 2, 2.5, 3, 3.5, 4, 5, 6, 7, 8, 10]
 LABELS = {
     "y0": "Observed ratio, y0",
-    "a": "Location, a",
+    "a": "Starting ratio, a",
     "v0": "Shift, v0",
     "mu": "Drift, mu",
     "sigma": "Volatility, sigma",

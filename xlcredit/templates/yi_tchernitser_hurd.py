@@ -60,7 +60,7 @@ def model_spread(title: str, time: str) -> str:
 
 def table_1(book: Book) -> None:
     sheet = book.sheet("Table 1", book.title, "Four models fitted to one spread curve")
-    sheet.status(columns=12)
+    sheet.status(columns=19)
     sheet.below()
     sheet.fields(
         "Settings",
@@ -72,6 +72,8 @@ def table_1(book: Book) -> None:
         *(Input(f"sigma in {title}", f"{KEYS[title]}_sigma", TABLE_1[title]["sigma"],
                 format=PARAMETER, note="Held: it only sets the scale of the row")
           for title in FIRST_PASSAGE),
+        Input("Highest sigma in RM-II", "rm2_sigma_max", 1, format=PARAMETER,
+              note="A huge sigma mimics zero recovery. Empty allows up to 20."),
         Label("Basis points in 1", "basis_points", BASIS_POINTS, format=decimals(0)),
     )  # fmt: skip
     sheet.below()
@@ -99,7 +101,7 @@ def table_1(book: Book) -> None:
         Published("MAE (bp)", "", [paper.MAE_BP[title] for title in KEYS]),
     )
     sheet.below()
-    quotes = [round(paper.spread_bp("RBC-II", t), 2) for t in paper.TENORS]
+    quotes = [round(paper.spread_bp("RBC-II", t), 4) for t in paper.TENORS]
     tenors = [f"{t:g}Y" if t >= 1 else f"{12 * t:g}M" for t in paper.TENORS]
     in_bp = '=[quotes]*IF(unit="bp",1,basis_points/IF(unit="percent",100,1))'
     sheet.table(
@@ -108,10 +110,10 @@ def table_1(book: Book) -> None:
         Input("Quote", "quotes", quotes),
         Formula("Years", "years", YEARS, format=BP),
         Formula("Quote (bp)", "quotes_bp", in_bp, format=BP, needs="tenors quotes"),
-        *(Formula(title, f"{key}_spread", model_spread(title, "[years]"), format=BP,
+        *(Formula(title, f"{key}_fitted", model_spread(title, "[years]"), format=BP,
                   group="Fitted spread (bp)") for title, key in KEYS.items()),
-        *(Formula(title, f"{key}_miss", f"=ABS([{key}_spread]-[quotes_bp])", format=BP,
-                  group="Absolute error (bp)", needs=f"quotes_bp {key}_spread")
+        *(Formula(title, f"{key}_miss", f"=ABS([{key}_fitted]-[quotes_bp])", format=BP,
+                  group="Absolute error (bp)", needs=f"quotes_bp {key}_fitted")
           for title, key in KEYS.items()),
         rows=ROWS,
     )  # fmt: skip
@@ -217,7 +219,8 @@ def _model_and_options(title: str, ranges: Ranges) -> tuple[Model, dict[str, Any
         held = {"sigma": ranges.number(f"{key}_sigma"), "lgd": ranges.number("lgd")}
         return model_named(key), held
     if title == "RM-II":
-        return model_named(key), {}
+        highest = ranges.number("rm2_sigma_max", None)
+        return model_named(key), {} if highest is None else {"sigma_max": highest}
     rate = ranges.number("rate", None)
     return (solvency_merton.MODEL, {}) if rate is None else (TIED_MERTON, {"rate": rate})
 
@@ -249,7 +252,8 @@ def calibrate(ranges: Ranges) -> Outcome:
     return Outcome(values, " ".join([status, *remarks]))
 
 
-INPUTS = ("tenors", "quotes", "unit", "loss", "lgd", "rate", "bc_sigma", "rbc2_sigma")
+SETTINGS = ("unit", "loss", "lgd", "rate", "bc_sigma", "rbc2_sigma", "rm2_sigma_max")
+INPUTS = ("tenors", "quotes", *SETTINGS)
 RESULTS = tuple(f"fit_{name}" for name in (*COLUMNS, "mae"))
 TEMPLATE = Template(
     "yi_tchernitser_hurd", "Randomized structural models", build, Macro(calibrate, INPUTS, RESULTS)

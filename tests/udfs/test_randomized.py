@@ -195,6 +195,8 @@ def test_a_large_range_gives_what_single_cells_give():
         ("RBC2_DENSITY", (1, 0.2, 0.3, 0.2), r"a > \|v0\|"),
         ("RBC2_PD", (1, *RBC[:4], 0), "sigma0 is 0"),
         ("RM2_RECOVERY", (1, -0.1, 0, 0.2, 0), "Raise y0 or sigma0"),
+        ("RBC1_SPREAD", (1, -3, 0, 0.2, 1e-9), "cannot be solvent"),
+        ("DELAYED_MERTON_PD", (1, -3, 0, 0.2, 1e-9), "cannot be solvent"),
         ("DELAYED_BC_PD", (1, 0.5, 0, 0.2, 0), "epsilon is 0"),
     ],
 )

@@ -61,6 +61,17 @@ def test_random_rbc2_curves_are_refitted_to_a_tenth_of_a_basis_point():
     assert all(row[header.index("a")] > abs(row[header.index("v0")]) for row in fits)
 
 
+@pytest.mark.parametrize(("header", "scale"), [("bp", 1e4), ("%", 100), ("decimal", 1)])
+def test_a_history_in_long_form_gives_a_row_per_name_and_date(header, scale):
+    starts = {("A", "2024-01-02"): 1.2, ("A", "2024-01-03"): 1.3, ("B", "2024-01-02"): 1.6}
+    rows = [["name", "date", "tenor", f"spread ({header})"]]
+    for key, y0 in starts.items():
+        spreads = curve("solvency_merton", "SPREAD", y0, -0.2, 0.7)
+        rows += [[*key, tenor, scale * s] for tenor, s in zip(LABELS, spreads, strict=True)]
+    _, *fits = udfs.CREDIT_FIT_TABLE("solvency_merton", rows, "data=spread; loss=mae")
+    assert {(name, str(date)): y0 for name, date, _, y0, *_ in fits} == pytest.approx(starts)
+
+
 def test_the_absolute_loss_ignores_one_bad_quote():
     quotes = curve("rbc2", "SPREAD", *TRUE["rbc2"])
     quotes[4] += 0.008

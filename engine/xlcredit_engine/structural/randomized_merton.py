@@ -26,6 +26,8 @@ from xlcredit_engine.structural.solvency_merton import (
 
 # Stands in for sigma0 = 0: the same to every digit, with no division by zero.
 NO_NOISE = 1e-60
+# A start centred more deviations than this below 0 has too little mass above it to keep 9 digits.
+_DEEPEST = 1000
 
 LAST_SEEN = Parameter(
     "a",
@@ -39,8 +41,13 @@ DELAY = Parameter(
     search=Search((0.04, 36), (1e-6, 1e4), "log"),
 )
 SOLVENT = Rule(
-    lambda y0, mu, sigma, sigma0: (y0 > 0) | (sigma0 > 0),
-    "With sigma0 = 0 the start is y0 itself, which must be above 0. Raise y0 or sigma0.",
+    lambda y0, mu, sigma, sigma0: y0 > -_DEEPEST * sigma0,
+    f"The firm cannot be solvent now: y0 must be above -{_DEEPEST} * sigma0. Raise y0 or sigma0.",
+)
+STILL_SOLVENT = Rule(
+    lambda a, mu, sigma, epsilon: a + mu * epsilon > -_DEEPEST * sigma * np.sqrt(epsilon),
+    f"The firm cannot be solvent now: a + mu * epsilon is over {_DEEPEST} standard deviations "
+    "below 0. Raise a, mu or sigma.",
 )
 
 
@@ -180,7 +187,7 @@ DELAYED = replace(
     log_survival=delayed(log_survival),
     own_spread=delayed(spread),
     own_spread_gradient=None,
-    rules=(),
+    rules=(STILL_SOLVENT,),
     # It is RM-II with other names for the parameters.
     compared_on=(),
 )

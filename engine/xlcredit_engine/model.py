@@ -1,7 +1,7 @@
 """What a model declares. Fitting, pricing, sensitivities and charts see nothing else."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -47,6 +47,10 @@ class Model:
     log_survival: Kernel | None = None
     # The yield spread of a model that has its own recovery.
     own_spread: Kernel | None = None
+    # Where interest rates are random: ln(price without recovery / risk-free price), for spreads.
+    forward_log_survival: Kernel | None = None
+    # The time from which the hazard is below 0, from the parameters alone; infinite if never.
+    negative_hazard_from: Kernel | None = None
     rules: tuple[Rule, ...] = ()
     # -ln(long-run PD) from the parameters alone; 0 where default is certain.
     long_run_exponent: Kernel | None = None
@@ -74,10 +78,25 @@ class Model:
             if any_true(np.logical_not(rule.holds(*values))):
                 raise DomainError(rule.message)
 
+    def check_horizon(self, t: Values, *values: Values) -> None:
+        """Raise if the hazard is negative before `t`, for then the PD is no probability."""
+        if self.negative_hazard_from is None:
+            return
+        start = self.negative_hazard_from(*values)
+        if any_true(is_late := (t > start) | (start < 0)):
+            year = max(np.where(is_late, start, np.inf).min(), 0.0)
+            raise DomainError(
+                f"These {self.title} parameters imply a negative hazard from year {year:.4g}, "
+                "after which the PD falls and is no probability. Use a shorter horizon, a higher "
+                "intensity or a lower volatility, or the CIR model."
+            )
+
     def spread(self, t: Values, *values: Values, lgd: Values = 1.0) -> Values:
         """The zero-coupon yield spread; at t = 0 its limit."""
         if self.own_spread is not None:
             return self.own_spread(t, *values)
+        if self.forward_log_survival is not None:
+            return self._in_forward_measure(self.forward_log_survival).spread(t, *values, lgd=lgd)
         with np.errstate(all="ignore"):
             loss = lgd * self.pd(t, *values)
             log_price = np.log1p(-loss)
@@ -90,6 +109,12 @@ class Model:
 
     def curve(self, *values: Values) -> "ModelCurve":
         return ModelCurve(self, values)
+
+    def _in_forward_measure(self, log_survival: Kernel) -> "Model":
+        def pd(*arguments: Values) -> Values:
+            return -np.expm1(log_survival(*arguments))
+
+        return replace(self, pd=pd, log_survival=log_survival, forward_log_survival=None)
 
     def _log_price(self, lgd: Values, t: Values, *values: Values) -> Values:
         assert self.log_survival is not None

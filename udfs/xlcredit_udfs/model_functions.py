@@ -33,6 +33,7 @@ def curve_function(
     assert kernel is not None, f"{model.name} has no {measure}"
 
     def implementation(t: Values, *values: Values) -> Values:
+        model.check_horizon(t, *values[: len(model.parameters)])
         if takes_lgd:
             model.check(*values[:-1])
             return model.spread(t, *values[:-1], lgd=values[-1])

@@ -30,6 +30,13 @@ def warnings_of(
             tied = np.isclose(levels[1:], levels[:-1], rtol=1e-6, atol=0) & (levels[1:] > 1e-12)
             for row in np.flatnonzero(np.append(tied, False) | np.append(False, tied)):
                 warnings[row].append("the rating order binds: a neighbour has the same long-run PD")
+    if model.negative_hazard_from is not None:
+        starts = model.negative_hazard_from(*parameters.T)
+        for row in np.flatnonzero(np.isfinite(starts)):
+            warnings[row].append(
+                f"the fit implies a negative hazard from year {max(starts[row], 0):.4g}, "
+                "and gives no PD beyond it"
+            )
     if model.remarks is not None:
         for said, values in zip(warnings, parameters.tolist(), strict=True):
             said.extend(model.remarks(*values))

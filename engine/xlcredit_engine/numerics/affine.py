@@ -63,8 +63,17 @@ def cir_duration(t: Values, kappa: Values, sigma: Values) -> Values:
 def cir_duration_integral(t: Values, kappa: Values, sigma: Values) -> Values:
     """The integral of B from 0 to t."""
     gamma, share, span, u = _cir_terms(t, kappa, sigma)
-    curvature = patch(-(np.log1p(-u) + u) / u**2, u < _SMALL, _logarithm_series, u)
-    return (vasicek_duration_integral(t, gamma) - share * span**2 * curvature) / (1 - share)
+    return (vasicek_duration_integral(t, gamma) - share * span**2 * _curvature(u)) / (1 - share)
+
+
+@elementwise
+def cir_jump_integral(t: Values, kappa: Values, sigma: Values, jump_mean: Values) -> Values:
+    """The integral of B / (1 + jump_mean B) from 0 to t, which exponential jumps bring in."""
+    gamma, share, span, _ = _cir_terms(t, kappa, sigma)
+    excess = jump_mean - gamma * share
+    weight = np.where(gamma == 0, 0.0, gamma / (gamma + excess))[()]
+    bend = span**2 * _curvature(-excess * span)
+    return weight * vasicek_duration_integral(t, gamma) + (1 - weight) * bend
 
 
 @elementwise
@@ -86,6 +95,10 @@ def _cir_terms(t: Values, kappa: Values, sigma: Values) -> tuple[Values, Values,
     share = np.where(sigma == 0, 0.0, sigma / gamma * (sigma / (gamma + kappa)))[()]
     span = vasicek_duration(t, gamma)
     return gamma, share, span, gamma * share * span
+
+
+def _curvature(u: Values) -> Values:
+    return patch(-(np.log1p(-u) + u) / u**2, abs(u) < _SMALL, _logarithm_series, u)
 
 
 def _polynomial(coefficients: list[float], x: Values) -> Values:

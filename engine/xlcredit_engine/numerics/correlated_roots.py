@@ -60,7 +60,9 @@ class _Axis:
         inner = (nodes < 1)[:, None]
         by_x = np.vstack([second[0], first[1:] / nodes[1:, None]]) / (2 * top**2)
         self._stretch = nodes[:, None] * first / 2
-        self._unreverted = kappa * theta * by_x + inner * sigma**2 / 4 * (second / (2 * top**2) - by_x)
+        self._unreverted = kappa * theta * by_x + inner * sigma**2 / 4 * (
+            second / (2 * top**2) - by_x
+        )
         self._noise = inner * first / (2 * top)
         self._identity = np.eye(points)
         start = 2 * np.sqrt(x0) / top - 1

@@ -24,11 +24,22 @@ def model_curve(model: Model, t: Array, parameters: Grid, options: Mapping[str, 
 def _figures(model: Model, t: Array, values: list[Any], options: Mapping[str, Any]) -> list[Cell]:
     observable = DATA_KINDS[options["data"]].observable(options, given_recovery(options))
     columns = [np.array([[value]]) for value in _checked(model, values)]
-    return np.ravel(observable.predict(model, t, columns)).tolist()
+    figures: list[Cell] = np.ravel(observable.predict(model, t, columns)).tolist()
+    for row, horizon in enumerate(t if model.negative_hazard_from else ()):
+        try:
+            model.check_horizon(horizon, *columns)
+        except CreditError as error:
+            figures[row] = CellError.of(error)
+    return figures
+
+
+def read_parameters(model: Model, grid: Grid) -> list[float]:
+    """A model's parameters, checked, from a plain list, name and value pairs, or a fit."""
+    return _checked(model, _parameter_values(model, grid))
 
 
 def sensitivity(model: Model, t: Array, parameters: Grid, options: Mapping[str, Any]) -> Grid:
-    base = _checked(model, _parameter_values(model, parameters))
+    base = read_parameters(model, parameters)
     columns: Grid = [["t", *t.tolist()], ["base", *_figures(model, t, base, options)]]
     for position, name in enumerate(model.parameter_names):
         for factor in (options["low"], options["high"]):

@@ -52,7 +52,7 @@ def bootstrap_rows(table: CurveTable, settings: BootstrapSettings) -> list[Row]:
     recoveries = _recoveries(table, settings)
     days = [settings.trade_date or day for day in table.dates or [None] * len(table.names)]
     reasons = list(table.problems)
-    for i in np.flatnonzero(~BELOW_ONE.contains(recoveries)):
+    for i in np.flatnonzero(~BELOW_ONE.contains(recoveries)).tolist():
         reasons[i] = reasons[i] or f"The recovery is {recoveries[i]:g}, not {BELOW_ONE.words}."
     if settings.is_standard(table):
         no_date = "The curve has no date. Fill it in, or add --trade-date or --textbook."

@@ -94,5 +94,7 @@ def test_slices_give_the_same_rows_and_survive_pickling(quotes):
         piece = replace(table, **each, extras={"recovery": table.extras["recovery"][part]})
         rows += work(piece, settings)
     for row, expected in zip(rows, bootstrap_rows(table, settings), strict=True):
-        assert row == pytest.approx(expected, rel=1e-13, abs=1e-15)
+        assert row == [
+            pytest.approx(cell, abs=1e-14) if isinstance(cell, float) else cell for cell in expected
+        ]
     assert rows[0][HEADER.index("maturity")] == date(2024, 12, 20)

@@ -1,0 +1,200 @@
+"""The built add-in's VBA, run by pyOpenVBA's interpreter on its model of Excel.
+
+What stands in for the real thing: xlwings' DLL, COM's conversion of values, AppleScript, and the
+few members of Excel that the model lacks. The model does not call VBA from cells, so `call` does.
+"""
+
+import pickle
+import re
+import shlex
+import subprocess
+from datetime import UTC
+from pathlib import Path
+
+from pyopenvba import ExcelFile
+from pyopenvba.apps.excel import Application, ExcelApplication, Workbook
+from pyopenvba.interpreter import _values as vba
+from pyopenvba.interpreter._objects import MemberSpec, VBAObject, member, method
+from pyopenvba.interpreter._preprocess import strip_directives
+
+from xlcredit.addin.excel.installation import script_text
+
+COM_ERROR, COM_MISSING = -2146828288, -2147352572
+OUTSIDE = """
+Public Function LoadLibraryA(ByVal fileName As String) As Long
+    LoadLibraryA = Outside.LoadLibrary(fileName)
+End Function
+Public Function XLPyDLLActivateAuto(ByRef result, ByVal commandLine As String, ByVal activation)
+    XLPyDLLActivateAuto = 0
+    Set result = Outside.Activate(commandLine)
+End Function
+Public Function AppleScriptTask(ByVal script As String, ByVal handler As String, ByVal request)
+    AppleScriptTask = Outside.RunScript(handler, request)
+End Function
+"""
+
+
+def add_property(kind, name, default):
+    def get(self):
+        return getattr(self, f"simulated_{name}", default)
+
+    def put(self, value):
+        setattr(self, f"simulated_{name}", value)
+
+    kind.vba_add_member(MemberSpec(name, "property", get, put))
+
+
+def macro_options(self, macro, description, category, helps):
+    self.described[macro] = (description, category, [] if helps is vba.MISSING else helps.items)
+
+
+add_property(Application, "Caller", vba.VBAErrorValue(2023))
+add_property(Application, "EnableCancelKey", 1)
+add_property(Workbook, "Date1904", False)
+Application.vba_add_member(
+    MemberSpec(
+        "MacroOptions",
+        "method",
+        macro_options,
+        parameters=("Macro", "Description", "Category", "ArgumentDescriptions"),
+    )
+)
+
+
+def through_com(value):
+    """A Variant as pywin32 delivers it."""
+    if isinstance(value, vba.VBAArray):
+        spans = [range(low, high + 1) for low, high in value.bounds]
+        if len(spans) == 1:
+            return tuple(map(through_com, value.items))
+        return tuple(tuple(through_com(value.get([i, j])) for j in spans[1]) for i in spans[0])
+    if isinstance(value, vba.VBAErrorValue):
+        return COM_ERROR + value.number
+    if isinstance(value, vba.VBADate):
+        return value.to_datetime().replace(tzinfo=UTC)
+    if isinstance(value, vba.VBAInt):
+        return int(value)
+    assert not isinstance(value, VBAObject), "no object, and so no workbook, may reach Python"
+    return COM_MISSING if value is vba.MISSING else None if value is vba.EMPTY else value
+
+
+def from_com(reply):
+    assert type(reply) is list, "pywin32 would take a tuple for out-parameters"
+    assert {type(item) for item in reply} <= {float, str, bool, type(None)}
+    items = [vba.EMPTY if item is None else item for item in reply]
+    return vba.VBAArray([(0, len(items) - 1)], items=items)
+
+
+def plain(value):
+    if isinstance(value, vba.VBAArray):
+        assert value.dimensions == 2
+        rows, columns = (range(low, high + 1) for low, high in value.bounds)
+        return [[plain(value.get([i, j])) for j in columns] for i in rows]
+    if value is vba.EMPTY:
+        return None
+    return repr(value) if isinstance(value, vba.VBAErrorValue) else value
+
+
+class Server(VBAObject):
+    def __init__(self, command, folder):
+        *python, dash_c, code = shlex.split(command)
+        assert dash_c == "-c"
+        script = Path(__file__).with_name("xlwings_server.py")
+        self.process = subprocess.Popen(
+            [*python, script, code], stdin=subprocess.PIPE, stdout=subprocess.PIPE, cwd=folder
+        )
+
+    @method
+    def CallUDF(self, *arguments):
+        if self.process.poll() is not None:
+            raise vba.error(462, "The remote server machine does not exist or is unavailable")
+        pickle.dump([through_com(argument) for argument in arguments], self.process.stdin)
+        self.process.stdin.flush()
+        return from_com(pickle.load(self.process.stdout))
+
+    def stop(self):
+        if self.process.poll() is None:
+            self.process.communicate()
+
+
+class Outside(VBAObject):
+    """Like the DLL, it keeps a server for each command, and replaces one that has died."""
+
+    def __init__(self, servers, folder):
+        self.servers, self.folder = servers, folder
+        self.libraries, self.commands, self.has_dll = [], [], True
+
+    @method
+    def LoadLibrary(self, name):
+        self.libraries.append(name)
+        return vba.VBAInt(int(self.has_dll), "Long")
+
+    @method
+    def Activate(self, command):
+        self.commands.append(command)
+        if command not in self.servers or self.servers[command].process.poll() is not None:
+            self.servers[command] = Server(command, self.folder)
+        return self.servers[command]
+
+    @method
+    def RunScript(self, handler, request):
+        assert f"on {handler}(" in script_text()
+        [command] = re.findall(r'do shell script "(.*)" & quoted form', script_text())
+        arguments = [*shlex.split(command), request]
+        return subprocess.check_output(arguments, text=True, cwd=self.folder).strip()
+
+
+class Button(VBAObject):
+    def __init__(self, tag):
+        self.tag = tag
+
+    @member
+    def Tag(self):
+        return self.tag
+
+
+class Excel:
+    def __init__(self, addin, servers, book=None, mac=False, folder=None):
+        self.app = ExcelApplication.open(book, with_vba=False) if book else ExcelApplication()
+        if not book:
+            self.app.add_workbook()
+        self.application, self.book = self.app.application, self.app.workbook
+        self.application.described = {}
+        self.outside = Outside(servers, folder)
+        host = self.app.interpreter.host
+        known = host.global_object
+        host.global_object = lambda name: self.outside if name == "outside" else known(name)
+        self.app.add_module(OUTSIDE, name="XlcreditLibrary")
+        with ExcelFile(addin) as file:
+            for name in set(file.module_names()) - {"XlcreditLibrary", "Sheet1", "ThisWorkbook"}:
+                source = strip_directives(file.get_module(name), constants={"Mac": mac})
+                self.app.add_module(source, name=name)
+
+    def range(self, address):
+        return self.application.vba_get("Range", [address])
+
+    def value(self, address):
+        return plain(self.range(address).vba_get("Value2"))
+
+    def enter(self, address, rows):
+        """Type values or formulas, from `address` down and to the right."""
+        for i, row in enumerate(rows if isinstance(rows, list) else [[rows]], 1):
+            for j, content in enumerate(row, 1):
+                if content is not None:
+                    self.range(address).vba_get("Cells", [i, j]).vba_set("Formula", content)
+
+    def call(self, name, *arguments, at="Z99"):
+        """What the cell `at` would show. None skips an argument."""
+        self.application.simulated_Caller = self.range(at)
+        try:
+            values = [vba.MISSING if value is None else value for value in arguments]
+            return plain(self.app.interpreter.run(name, values))
+        finally:
+            del self.application.simulated_Caller
+
+    def press(self, button, tag=""):
+        """The text of the last message box, if one came up."""
+        self.app.dialogs.clear()
+        self.app.interpreter.run(f"Xlcredit{button}", [Button(tag)])
+        boxes = [prompt for kind, prompt, *_ in self.app.dialogs if kind == "MsgBox"]
+        return boxes[-1] if boxes else None

@@ -1,0 +1,27 @@
+"""Find the calls to our functions in a formula."""
+
+import re
+
+from xlcredit.workbook.bare_names import with_bare_names
+from xlcredit_udfs.registry import all_functions
+
+_TEXT_OR_CALL = re.compile(r""""(?:[^"]|"")*"|'(?:[^']|'')*'|(?<![\w.!])(\w+)(?=\()""")
+
+
+def rebound(formula: str, prefix: str = "") -> str:
+    """The formula with `prefix` as the only mark before each of our functions.
+
+    Empty if it calls none of them.
+    """
+    calls = 0
+
+    def renamed(match: re.Match[str]) -> str:
+        nonlocal calls
+        name = (match[1] or "").upper()
+        if name not in all_functions():
+            return match[0]
+        calls += 1
+        return prefix + name
+
+    result = _TEXT_OR_CALL.sub(renamed, with_bare_names(formula))
+    return result if calls else ""

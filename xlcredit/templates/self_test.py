@@ -1,0 +1,180 @@
+"""Every worksheet function beside the value that it should give, to check an installation."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from datetime import date
+from typing import Any, NamedTuple
+
+from xlcredit.templates import Template
+from xlcredit.workbook.addresses import column_letters
+from xlcredit.workbook.kit import DATE, TEXT, Array, Book, Formula, Label
+from xlcredit.workbook.kit.sheet import Sheet
+from xlcredit.workbook.package import Package
+from xlcredit.workbook.patching import Change, patch_cells
+from xlcredit.workbook.reading import read_contents
+from xlcredit_udfs.arguments import AnyCell
+from xlcredit_udfs.cells import Grid, as_grid, is_error
+from xlcredit_udfs.declaration import Function
+from xlcredit_udfs.hosting import call_from_cell
+from xlcredit_udfs.registry import all_functions
+
+NOT_RUN = "NOT RUN"
+_CLOSED_FORM = 1e-8
+# An optimiser stops near the square root of the rounding error, which differs between CPUs.
+_SEARCH = 1e-3
+_DIGITS = "0.000000E+00"
+_ARRAY = "=IF([_live@1],BC_PD({1;5},1,0,1),NA())"
+
+
+class _Row(NamedTuple):
+    subject: str
+    formula: str
+    expected: Any
+    tolerance: float = _CLOSED_FORM
+
+
+class _SelfTest(Template):
+    def generate(self) -> Package:
+        """A stored PASS would show wherever the add-in is missing, so no result is stored."""
+        package = super().generate()
+        contents = read_contents(package)
+        computed = (cell for formula in contents.formulas.values() for cell in formula.area.cells())
+        patch_cells(package, contents.sheets, dict.fromkeys(computed, Change(NOT_RUN, True)))
+        return package
+
+
+def build(book: Book) -> None:
+    sheet = book.sheet("Self-test", book.title, "Every xlcredit function, called once")
+    inputs = book.sheet("Inputs", "Inputs of the self-test", "Made-up data")
+    rows = [*_behaviours(inputs), *(_example(each, inputs) for each in all_functions().values())]
+    sheet.fields(
+        "Result",
+        Formula(
+            "This installation",
+            "verdict",
+            '=IF(checks_passed=ROWS([_outcome@all]),"PASS","FAIL")',
+            note="NOT RUN: enable editing, then press F9",
+        ),
+        Formula(
+            "Checks passed",
+            "checks_passed",
+            '=COUNTIF([_outcome@all],"ok")',
+            note=f"of {len(rows)}. If any fail, run: xlcredit doctor",
+        ),
+        Formula(
+            "Calculated here",
+            "_live",
+            "=NOW()>0",
+            note="Makes every check run again whenever the file is opened",
+        ),
+        label_columns=1,
+    )
+    sheet.table(
+        "Checks",
+        Label("Function or behaviour", "", [row.subject for row in rows], format=TEXT, width=36),
+        Formula(
+            "Outcome",
+            "_outcome",
+            "=IFERROR(IF(IF(ISNUMBER([_expected]),"
+            "ABS([_computed]-[_expected])<=[_tolerance]*ABS([_expected]),"
+            '[_computed]=[_expected]),"ok","differs"),"error")',
+        ),
+        Formula(
+            "Computed",
+            "_computed",
+            [f"=IF([_live@1],{row.formula},NA())" for row in rows],
+            format=_DIGITS,
+            width=18,
+        ),
+        Label("Expected", "_expected", [row.expected for row in rows], format=_DIGITS, width=18),
+        Label("Relative tolerance", "_tolerance", [row.tolerance for row in rows], format="0E+00"),
+    )
+    book.about(
+        "Shows in a minute whether the xlcredit add-in works on this computer.",
+        source=[
+            "Each function is called with the example of its reference entry. The expected values "
+            "are xlcredit's own, computed without a spreadsheet: this checks the installation, and "
+            "is no validation of the models."
+        ],
+        use=["Open it and read the result at the top. Without the add-in it never shows a pass."],
+        conventions=[
+            "Of a table, the first computed number is checked. Fits and simulations have a wider "
+            "tolerance, because processors round differently."
+        ],
+    )
+
+
+def _behaviours(inputs: Sheet) -> list[_Row]:
+    """What the add-in does around the functions: errors, omitted arguments, ranges."""
+    gap = _cells(inputs, "A range with an empty cell", [[1.0], [None], [3.0]])
+    inputs.fields("An error, caught", Label("A horizon below zero", "_negative", -1.0))
+    inputs.table("A fixed array formula", Array("Horizons 1, 5", "_array", _ARRAY), rows=2)
+    bad = "BC_PD([_negative@1],1,0,1)"
+    [[at_five]] = call_from_cell("BC_PD", [5.0, 1.0, 0.0, 1.0])
+    [[spread]] = call_from_cell("EBC_SPREAD", [5.0, 1.0, 0.1, 0.25, 1.0, None, 0.6])
+    return [
+        _Row("Text for a number is #VALUE!", 'ERROR.TYPE(BC_PD("five",1,0,1))', 3.0),
+        _Row("A negative horizon is #NUM!", f"ERROR.TYPE({bad})", 6.0),
+        _Row("An error passes through", "ERROR.TYPE(BC_PD(NA(),1,0,1))", 7.0),
+        _Row("An empty cell is not zero", f"ERROR.TYPE(SUM(BC_PD({gap},1,0,1)))", 3.0),
+        _Row("An argument can be skipped", "EBC_SPREAD(5,1,0.1,0.25,1,,0.6)", _rounded(spread)),
+        _Row("An array formula fills its cells", "[_array@2]", _rounded(at_five)),
+    ]
+
+
+def _example(function: Function, inputs: Sheet) -> _Row:
+    if not function.arguments:
+        # The version, which a later release changes.
+        return _Row(function.name, f"LEN({function.name}())>0", True)
+    call = f"{function.name}({','.join(_arguments(function, inputs))})"
+    grid = call_from_cell(function.name, function.example)
+    row, column = _telling_cell(grid, function.example)
+    if is_error(expected := grid[row][column]):
+        raise ValueError(f"The example of {function.name} fails: {getattr(expected, 'reason', '')}")
+    if len(grid) * len(grid[0]) > 1:
+        call = f"INDEX({call},{row + 1},{column + 1})"
+    tolerance = _SEARCH if function.cached else _CLOSED_FORM
+    return _Row(function.name, call, _rounded(expected), tolerance)
+
+
+def _arguments(function: Function, inputs: Sheet) -> Iterator[str]:
+    for argument, value in zip(function.arguments, function.example, strict=False):
+        if isinstance(value, list | tuple | date) or isinstance(argument, AnyCell):
+            grid = as_grid(value, argument.name)
+            yield _cells(inputs, f"{function.name}: {argument.name}", grid)
+        else:
+            yield replace(function, name="", example=(value,)).example_formula[2:-1]
+
+
+def _cells(inputs: Sheet, title: str, grid: Grid) -> str:
+    columns = [
+        Label(column_letters(number), "", list(cells), format=_format_of(cells))
+        for number, cells in enumerate(zip(*grid, strict=True), 1)
+    ]
+    return inputs.table(title, *columns).absolute
+
+
+def _format_of(cells: tuple[Any, ...]) -> str:
+    is_dated = any(isinstance(cell, date) for cell in cells)
+    return DATE if is_dated else "General"
+
+
+def _telling_cell(grid: Grid, example: tuple[Any, ...]) -> tuple[int, int]:
+    """A number that was computed, not copied from the input, and is not rounding noise."""
+    given = {cell for value in example for row in as_grid(value, "") for cell in row}
+
+    def dullness(place: tuple[int, int]) -> tuple[bool, ...]:
+        cell = grid[place[0]][place[1]]
+        if not isinstance(cell, float):
+            return True, is_error(cell)
+        return False, abs(cell) < 1e-6, cell in given, cell == round(cell, 4)
+
+    places = ((row, column) for row in range(len(grid)) for column in range(len(grid[0])))
+    return min(places, key=dullness)
+
+
+def _rounded(cell: Any) -> Any:
+    return float(f"{cell:.12g}") if isinstance(cell, float) else cell
+
+
+TEMPLATE = _SelfTest("self_test", "xlcredit self-test", build)

@@ -117,7 +117,7 @@ def _settings(arguments: Namespace) -> "BootstrapSettings":
 
 def _show(rows: list[list[Any]], curves: int, is_saved: bool) -> None:
     from xlcredit.bootstrapping import HEADER
-    from  import print_table
+    from xlcredit.console import print_table
     from xlcredit_udfs.cds.quotes import tenor_label
 
     if not rows:

@@ -1,4 +1,4 @@
-"""Integrals over x > 0 of a normal density times a function with a normal tail, to 11 digits.
+"""Integrals over x > 0 of a normal density times a function with a normal tail, to 10 digits.
 
 The integrand is `envelope * factor`, with y = (x - mean) / width, z = (x - corner) / tail_width and
 
@@ -23,9 +23,9 @@ _ORDER = 32
 # The window ends where the envelope has fallen by exp(-_DROP).
 _DROP = 30.0
 # One panel resolves exp(-x) over this length.
-_RESOLVED = 60.0
+_RESOLVED = 100.0
 # Temporaries for this many panels stay in the processor's cache.
-_PANELS_AT_ONCE = 256
+_PANELS_AT_ONCE = 128
 
 Factors = Callable[..., Sequence[Array]]
 

@@ -19,6 +19,8 @@ class Effort:
     `step` is the finite-difference step: about the square root of the kernel's relative noise.
     Where rival fits differ mainly in one parameter, `across` gives its name and some values of
     it, in its search's units. Each is then a region, and they are tried in the order given.
+    `unrivalled` tells, from its parameters, that a fit has no close rival. Such a fit is accepted
+    from a quicker search, which drops the starts that fall far behind.
     """
 
     candidates: int = 2048
@@ -27,6 +29,7 @@ class Effort:
     iterations: int = 300
     step: float = 1e-7
     across: tuple[str, tuple[float, ...]] | None = None
+    unrivalled: Kernel | None = None
 
 
 @dataclass(frozen=True, eq=False)

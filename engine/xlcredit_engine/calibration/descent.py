@@ -15,14 +15,26 @@ _FIRST_DAMPING = 1.0
 _LONGEST_STEP = 0.5
 # A loss this small beside the data's own size is rounding error.
 _EXACT = 1e-13
+# A start is hopeless if this many more steps like its last would leave it this far behind.
+_PATIENCE, _FAR_BEHIND = 10, 4.0
+_JOINED = 0.02
 # Kernels' temporaries for this many points stay in the processor's cache.
 _POINTS_AT_ONCE = 16_384
 
 
 def descend(
-    problem: Problem, z: Array, rows: Index, tolerance: float, iterations: int | None = None
+    problem: Problem,
+    z: Array,
+    rows: Index,
+    tolerance: float,
+    iterations: int | None = None,
+    rivals: int = 1,
 ) -> tuple[Array, Array]:
-    """The coordinates and loss where each start stops gaining more than `tolerance` a step."""
+    """The coordinates and loss where each start stops gaining more than `tolerance` a step.
+
+    Each run of `rivals` starts competes for one curve. One that joins the leader, or falls
+    hopelessly behind it, stops and takes the leader's result.
+    """
     if not z.shape[1] or not len(z):
         return z, problem.loss(problem.residuals(z, rows))
     z = z.copy()
@@ -33,6 +45,7 @@ def descend(
     growth = np.full(len(z), 2.0)
     idle = np.zeros(len(z), dtype=int)
     live = np.flatnonzero(np.isfinite(loss) & (loss > floor))
+    beaten = np.zeros(len(z), dtype=bool)
     for _ in range(iterations or problem.space.model.effort.iterations):
         if not live.size:
             break
@@ -54,8 +67,22 @@ def descend(
         growth[live] = np.where(better, 2.0, growth[live] * 2)
         small = np.maximum(gain, abs(before - expected)) <= tolerance * before
         idle[live] = np.where(small, idle[live] + 1, 0)
-        live = live[(idle[live] < 2) & (loss[live] > floor[live]) & (damping[live] < 1e30)]
-    return z, loss
+        going = (idle[live] < 2) & (loss[live] > floor[live]) & (damping[live] < 1e30)
+        if rivals > 1:
+            leader = _leaders(loss, rivals)[live]
+            joined = _length((z[live] - z[leader]) / problem.space.widths) < _JOINED
+            hopeless = better & (loss[live] - _PATIENCE * gain > _FAR_BEHIND * loss[leader])
+            beaten[live] = (leader != live) & (joined | hopeless)
+            going &= ~beaten[live]
+        live = live[going]
+    result = np.where(beaten, _leaders(loss, rivals), np.arange(len(z)))
+    return z[result], loss[result]
+
+
+def _leaders(loss: Array, rivals: int) -> Index:
+    return np.repeat(
+        loss.reshape(-1, rivals).argmin(axis=1) + np.arange(0, len(loss), rivals), rivals
+    )
 
 
 def _linearise(problem: Problem, z: Array, rows: Index) -> tuple[Array, Array]:

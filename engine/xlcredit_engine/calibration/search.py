@@ -8,7 +8,7 @@ from functools import cache
 
 import numpy as np
 
-from xlcredit_engine.arrays import Array, Index
+from xlcredit_engine.arrays import Array, Index, Mask
 from xlcredit_engine.calibration.descent import descend
 from xlcredit_engine.calibration.problem import Problem
 from xlcredit_engine.calibration.space import halton
@@ -80,21 +80,47 @@ def _regions(count: int, size: int, regions: int) -> tuple[Index, Index]:
 
 
 def _best_of(problem: Problem, starts: Array, rows: Index, tolerance: float) -> tuple[Array, Array]:
+    z, is_open = starts[:, 0].copy(), np.ones(len(rows), dtype=bool)
+    if problem.space.model.effort.unrivalled and not problem.absolute:
+        z, is_open = _race(problem, starts[:, : problem.space.model.effort.first_starts], rows)
+    if is_open.any():
+        z[is_open] = _thorough(problem, starts[is_open], rows[is_open])
+    return descend(problem, z, rows, tolerance)
+
+
+def _race(problem: Problem, starts: Array, rows: Index) -> tuple[Array, Mask]:
+    """Each curve's winner when laggards are dropped, and whether it might have a better rival."""
+    unrivalled, count = problem.space.model.effort.unrivalled, starts.shape[1]
+    assert unrivalled is not None
+    flat = starts.reshape(-1, starts.shape[-1])
+    z, losses = descend(problem, flat, np.repeat(rows, count), ROUGH, rivals=count)
+    losses = losses.reshape(-1, count)
+    z = z.reshape(starts.shape)[np.arange(len(rows)), losses.argmin(axis=1)]
+    is_safe = unrivalled(*problem.parameters(z, rows).T)
+    return z, ~is_safe | _is_doubtful(problem, z, losses, rows)
+
+
+def _thorough(problem: Problem, starts: Array, rows: Index) -> Array:
     # An absolute loss has more local minima, so more starts must agree.
     first = problem.space.model.effort.first_starts + problem.absolute
     z, losses = _descend_all(problem, starts[:, :first], rows)
     curves = np.arange(len(rows))
     z, loss = z[curves, losses.argmin(axis=1)], losses.min(axis=1)
-
-    noise = problem.loss(1e-9 * problem.scale[rows] * problem.observed[rows])
-    disagree = ~(losses.max(axis=1) - loss <= _AGREEMENT * loss + noise)
-    on_bound = (z[:, None] == problem.space.bounds).any(axis=(1, 2))
-    doubtful = np.flatnonzero((disagree | on_bound) & ~(loss <= noise))
+    doubtful = np.flatnonzero(_is_doubtful(problem, z, losses, rows))
     if doubtful.size and starts.shape[1] > first:
         more_z, more = _descend_all(problem, starts[doubtful, first:], rows[doubtful])
         wins = more.min(axis=1) < loss[doubtful]
         z[doubtful[wins]] = more_z[wins, more.argmin(axis=1)[wins]]
-    return descend(problem, z, rows, tolerance)
+    return z
+
+
+def _is_doubtful(problem: Problem, z: Array, losses: Array, rows: Index) -> Mask:
+    """Whether an inexact fit's starts disagree, or its best, `z`, is on a bound."""
+    loss = losses.min(axis=1)
+    noise = problem.loss(1e-9 * problem.scale[rows] * problem.observed[rows])
+    disagree = ~(losses.max(axis=1) - loss <= _AGREEMENT * loss + noise)
+    on_bound = (z[:, None] == problem.space.bounds).any(axis=(1, 2))
+    return (disagree | on_bound) & ~(loss <= noise)
 
 
 def _descend_all(problem: Problem, starts: Array, rows: Index) -> tuple[Array, Array]:

@@ -104,6 +104,9 @@ MODEL = Model(
     remarks=_remarks,
     # A fit with little drift often has a rival with a strong negative drift and a tiny k.
     effort=Effort(
-        8192, first_starts=3, across=("a", (0.0, -2.5, 0.5, -0.5, -0.2, 0.2, -1.0, -10.0))
+        8192,
+        first_starts=3,
+        unrivalled=lambda x0, a, *_: a > 0,
+        across=("a", (0.0, -2.5, 0.5, -0.5, -0.2, 0.2, -1.0, -10.0)),
     ),
 )

@@ -9,8 +9,9 @@ from scipy.special import ndtr
 
 from xlcredit_engine.arrays import Array
 from xlcredit_engine.errors import DomainError, InputError
-from xlcredit_engine.parameters import INTEREST_RATE, POSITIVE
+from xlcredit_engine.parameters import RATE, Parameter
 from xlcredit_engine.structural import kmv
+from xlcredit_engine.structural.firm import DEBT, EQUITY, MATURITY
 
 Days = NDArray[np.datetime64]
 
@@ -41,17 +42,18 @@ class HistoryFit:
 
 
 def fit_history(
-    t: float, equity: Array, debt: Array, rate: Array, days: Days | None, settings: HistorySettings
+    t: Array, equity: Array, debt: Array, rate: Array, days: Days | None, settings: HistorySettings
 ) -> HistoryFit:
     """NaN marks a gap, which the next return spans. Without `days`, the oldest row is first."""
     rows = np.arange(len(equity)) if days is None else _in_order(days, equity, debt, rate)
-    places = np.flatnonzero(~np.isnan(equity + debt + rate)[rows])
+    places = np.flatnonzero(~np.isnan(t + equity + debt + rate)[rows])
     used = rows[places]
-    _check(used, days, equity, debt, rate)
+    for parameter, series in ((EQUITY, equity), (DEBT, debt), (RATE, rate), (MATURITY, t)):
+        _check(parameter, series, used, days)
     steps, spacing = _steps(np.diff(places), None if days is None else days[used], settings.periods)
     debt_moves = np.diff(debt[used]) != 0
     counted = ~debt_moves if settings.debt_steps == "skip" else np.ones(len(steps), bool)
-    history = kmv.History(t, equity[used], debt[used], rate[used], steps, counted)
+    history = kmv.History(t[used], equity[used], debt[used], rate[used], steps, counted)
     estimate, errors, shares = kmv.fit(history, settings.method)
     remarks = [spacing] * bool(spacing)
     if gaps := len(rows) - len(used):
@@ -94,14 +96,12 @@ def _in_order(days: Days, *columns: Array) -> Any:
     return order[np.append(True, ~repeats)] if len(order) else order
 
 
-def _check(used: Any, days: Days | None, equity: Array, debt: Array, rate: Array) -> None:
-    columns = ("equity", equity, POSITIVE), ("debt", debt, POSITIVE), ("rate", rate, INTEREST_RATE)
-    for name, values, domain in columns:
-        if len(outside := used[~domain.contains(values[used])]):
-            raise DomainError(
-                f"{name} is {values[outside[0]]:g} {_where(outside[0], days)}, but it must be "
-                f"{domain.words}. Correct it, or leave it empty to mark a gap."
-            )
+def _check(parameter: Parameter, values: Array, used: Any, days: Days | None) -> None:
+    if len(outside := used[~parameter.domain.contains(values[used])]):
+        raise DomainError(
+            f"{parameter.name} is {values[outside[0]]:g} {_where(outside[0], days)}, but it must "
+            f"be {parameter.domain.words}. Correct it, or leave it empty to mark a gap."
+        )
 
 
 def _where(row: int, days: Days | None) -> str:

@@ -34,9 +34,9 @@ def distance(assets: Values, debt: Values, sigma: Values) -> Values:
 @dataclass(frozen=True, eq=False)
 class History:
     """Observations, oldest first. `steps` holds the years between them, and `counted` says
-    which of those returns enter the estimate. The debt is always due `t` years ahead."""
+    which of those returns enter the estimate. From each, the debt is due in `t` years."""
 
-    t: float
+    t: Values
     equity: Array
     debt: Array
     rate: Array
@@ -90,7 +90,7 @@ class _Path:
     """The implied assets at one sigma. Each move starts from the last, along its slope."""
 
     def __init__(self, history: History) -> None:
-        self.root_t = sqrt(history.t)
+        self.root_t = np.sqrt(history.t) * np.ones(len(history.equity))
         self.log_strike = np.log(history.debt) - history.rate * history.t
         self.e = history.equity * np.exp(-self.log_strike)
         self.ends = np.flatnonzero(history.counted) + 1
@@ -123,14 +123,14 @@ class _Path:
 
     def estimate(self) -> Estimate:
         assets = exp(self.x[-1] + self.log_strike[-1])
-        last = self.upper[-1] - self.sigma * self.root_t
+        last = self.upper[-1] - self.sigma * self.root_t[-1]
         return Estimate(assets, self.sigma, self.growth + self.sigma**2 / 2, last)
 
     def errors(self) -> Estimate:
         """From the observed information, by the delta method."""
         sigma, error = self.sigma, np.sqrt(-1 / self._likelihood_slopes()[1])
         return Estimate(
-            self.estimate().assets * self.mills[-1] * self.root_t * error,
+            self.estimate().assets * self.mills[-1] * self.root_t[-1] * error,
             error,
             np.hypot(sigma / sqrt(self.years), (self.growth_slope + sigma) * error),
             (self.mills[-1] + self.upper[-1]) / sigma * error,

@@ -23,6 +23,9 @@ from xlcredit_engine.structural.firm import (
     TAX,
 )
 
+_LOG_SIGMA_BOUNDS = -9.0, 2.5
+_SLOPE_STEP = 1e-7
+
 
 class Claims(NamedTuple):
     """What each claim on the firm is worth. `spread` is the debt's yield over the rate."""
@@ -121,6 +124,25 @@ def debt_capacity(
     return assets * np.exp(-np.log1p(gamma * (tax + cost * (1 - tax))) / gamma) / (1 - tax)
 
 
+def solve(
+    equity: Values,
+    spread: Values,
+    coupon: Values,
+    rate: Values,
+    tax: Values,
+    cost: Values,
+    payout: Values,
+) -> tuple[Values, Values]:
+    """Assets and their volatility from the equity and the spread of unprotected debt, or NaN."""
+    market = equity, spread, coupon, rate, tax, cost, payout
+    with np.errstate(all="ignore"):
+        sigma = np.exp(falling_root(_equity_equation, -1.5, *_LOG_SIGMA_BOUNDS, *market))
+        assets = _assets_at_spread(sigma, *market[1:])
+        found = claims(assets, coupon, rate, sigma, tax, cost, payout)
+        fits = (abs(found.equity / equity - 1) < 1e-8) & (abs(found.spread / spread - 1) < 1e-8)
+        return np.where(fits, assets, np.nan)[()], np.where(fits, sigma, np.nan)[()]
+
+
 def passage(
     kernel: Kernel, t: Values, assets: Values, barrier: Values, growth: Values, sigma: Values
 ) -> Values:
@@ -145,6 +167,30 @@ def _covenant_equation(
     odds = 1 / np.expm1(-gamma * y)
     slope = -1 - gamma * cost * odds * (1 + odds) / (1 + cost * odds)
     return log_safe - y - np.log1p(cost * odds), slope
+
+
+def _assets_at_spread(
+    sigma: Values,
+    spread: Values,
+    coupon: Values,
+    rate: Values,
+    tax: Values,
+    cost: Values,
+    payout: Values,
+) -> Values:
+    gamma = exponent(rate, sigma, payout)
+    barrier = chosen_barrier(coupon, rate, gamma, tax)
+    price = spread / (rate + spread) / (1 - (1 - cost) * barrier * rate / coupon)
+    return barrier * price ** (-1 / gamma)
+
+
+def _equity_equation(log_sigma: Values, equity: Values, *market: Values) -> tuple[Values, Values]:
+    _, coupon, rate, *rest = market
+    sigmas = np.exp([log_sigma, log_sigma + _SLOPE_STEP])
+    assets = _assets_at_spread(sigmas, *market)
+    values = np.where(np.isinf(assets), np.inf, claims(assets, coupon, rate, sigmas, *rest).equity)
+    here, beyond = np.log(equity / values)
+    return here, (beyond - here) / _SLOPE_STEP
 
 
 def _curve(kernel: Kernel) -> Kernel:

@@ -97,7 +97,9 @@ def _fit(
         if len(undated := np.flatnonzero(~dated & ~np.isnan(equity))):
             raise InputError(f"Observation {undated[0] + 1} has no date. Fill it in.")
         equity, debt, rate, days = equity[dated], debt[dated], rate[dated], days[dated]
-    fitted = fit_history(t, equity, debt, rate, days, HistorySettings(**options))
+    fitted = fit_history(
+        np.full(len(equity), t), equity, debt, rate, days, HistorySettings(**options)
+    )
     rows: Grid = [[name, value, fitted.errors.get(name)] for name, value in fitted.values.items()]
     return [
         ["name", "value", "std_error"],

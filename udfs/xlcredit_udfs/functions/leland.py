@@ -1,12 +1,13 @@
 """Leland's perpetual debt and the best capital structure."""
 
 from xlcredit_engine.arrays import Values
-from xlcredit_engine.parameters import TIME
+from xlcredit_engine.parameters import TIME, Domain
 from xlcredit_engine.structural import black_cox, leland
+from xlcredit_engine.structural.firm import EQUITY
 from xlcredit_udfs.arguments import Flag, Number
 from xlcredit_udfs.cells import Grid
 from xlcredit_udfs.declaration import Function
-from xlcredit_udfs.firm_arguments import CATEGORY, DRIFT, growth, single
+from xlcredit_udfs.firm_arguments import CATEGORY, DRIFT, growth, row_per_case, single
 from xlcredit_udfs.model_functions import numbers
 
 _FIRM = numbers(*leland.MODEL.parameters)
@@ -16,6 +17,7 @@ _PROTECTED = Flag(
     "TRUE if a covenant forces default when the assets fall to the debt's value today",
     False,
 )
+_SPREAD = Domain("a decimal above 0 and below 1 (0.01 for 100 bp)", 0, 1)
 _EXAMPLE = (100, 5, 0.06, 0.2, 0.35, 0.5)
 _UNLEVERED_EXAMPLE = (100, 0.06, 0.2, 0.35, 0.5)
 
@@ -64,6 +66,15 @@ def _optimum(assets: float, *rest: Values) -> Grid:
     return [["name", "value"], ["coupon", coupon], *map(list, values.items())]
 
 
+def _solve(*market: Values) -> Grid:
+    assets, sigma = leland.solve(*market)
+    return row_per_case(
+        {"assets": assets, "sigma": sigma},
+        "No assets and volatility give both this equity and this spread. Check that the coupon is "
+        "an amount in the equity's unit, and that the spread is a decimal.",
+    )
+
+
 FUNCTIONS = [
     Function(
         "LELAND_COUPON",
@@ -94,6 +105,20 @@ FUNCTIONS = [
         (Number.of(TIME), *_FIRM, _PROTECTED, DRIFT),
         _pd,
         (5, *_EXAMPLE),
+    ),
+    Function(
+        "LELAND_SOLVE",
+        CATEGORY,
+        "Assets and their volatility in the Leland model, from the market value of the equity and "
+        "the spread of the unprotected debt.",
+        (
+            Number.of(EQUITY),
+            Number("spread", "Yield spread of the debt, as a decimal", domain=_SPREAD),
+            *(argument for argument in _FIRM if argument.name not in ("assets", "sigma")),
+        ),
+        _solve,
+        (46.74, 0.0032, 5, 0.06, 0.35, 0.5),
+        "Returns a row per firm: `assets`, `sigma`.",
     ),
     Function(
         "LELAND_CAPACITY",

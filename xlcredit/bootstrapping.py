@@ -20,14 +20,14 @@ from xlcredit_udfs.tables.discount import Discounting
 
 HEADER = (
     "name", "date", "tenor", "maturity", "t", "spread", "hazard", "pd", "survival",
-    "risky_annuity", "repricing_error", "recovery", "status", "reason",
+    "risky_annuity", "repricing_error", "recovery", "status", "diagnostics",
 )  # fmt: skip
 OK, FAILED = "ok", "failed"
 
 Row = list[Any]
 
 # Enough to hide NumPy's overhead, and few enough to stay in the processor's cache.
-_CURVES_AT_ONCE = 1024
+CURVES_AT_ONCE = 1024
 
 
 @dataclass(frozen=True)
@@ -82,7 +82,7 @@ def assumptions(table: CurveTable, settings: BootstrapSettings) -> dict[str, str
     own = np.isfinite(table.extras.get("recovery", np.array([np.nan])))
     usual = f"{USUAL_RECOVERY:.0%} assumed"
     if settings.recovery is not None:
-        recovery = f"{100 * settings.recovery:g}% as given"
+        recovery = f"{100 * settings.recovery:.12g}% as given"
     elif own.any():
         recovery = "from the table" + ("" if own.all() else f", and {usual} where it is blank")
     else:
@@ -92,7 +92,7 @@ def assumptions(table: CurveTable, settings: BootstrapSettings) -> dict[str, str
     elif len(settings.rate.times) > 1 or settings.rate.are_factors:
         rate = f"the curve in {settings.rate.name}"
     else:
-        rate = f"{100 * settings.rate.values[0]:g}% as given"
+        rate = f"{100 * settings.rate.values[0]:.12g}% as given"
     contract = "textbook, on year fractions"
     if settings.is_standard(table):
         when = settings.trade_date or "each curve's date"
@@ -117,8 +117,8 @@ def _batches(
         if not reason:
             groups[days[i] if is_dated else None].append(i)
     for origin, curves in groups.items():
-        for start in range(0, len(curves), _CURVES_AT_ONCE):
-            yield origin, curves[start : start + _CURVES_AT_ONCE]
+        for start in range(0, len(curves), CURVES_AT_ONCE):
+            yield origin, curves[start : start + CURVES_AT_ONCE]
 
 
 def _solve(
@@ -149,7 +149,7 @@ def _solve(
         "repricing_error": fitted.repriced - spreads,
         "recovery": recoveries[:, None],
         "status": OK,
-        "reason": "",
+        "diagnostics": "",
     }
     if is_standard:
         maturities = result.contracts.maturity.reshape(spreads.shape)

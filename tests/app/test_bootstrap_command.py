@@ -1,6 +1,5 @@
 import csv
 import pickle
-from dataclasses import replace
 from datetime import date
 
 import pytest
@@ -88,11 +87,7 @@ def test_the_input_is_never_overwritten(quotes):
 def test_slices_give_the_same_rows_and_survive_pickling(quotes):
     table = read_curve_file(quotes, "spread")
     work, settings = pickle.loads(pickle.dumps((bootstrap_rows, BootstrapSettings())))
-    rows = []
-    for part in (slice(i, i + 1) for i in range(4)):
-        each = {key: getattr(table, key)[part] for key in ("names", "values", "problems", "dates")}
-        piece = replace(table, **each, extras={"recovery": table.extras["recovery"][part]})
-        rows += work(piece, settings)
+    rows = [row for i in range(4) for row in work(table.take(slice(i, i + 1)), settings)]
     for row, expected in zip(rows, bootstrap_rows(table, settings), strict=True):
         assert row == [
             pytest.approx(cell, abs=1e-14) if isinstance(cell, float) else cell for cell in expected

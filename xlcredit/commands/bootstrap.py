@@ -4,12 +4,13 @@ The file holds one curve or many, in rows, in columns or in long form. Curves wi
 as standard contracts. The result has a row per quote.
 """
 
-import sys
 from argparse import ArgumentParser, Namespace
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-from xlcredit.commands import DONE, NOTHING_DONE, SOME_ROWS_FAILED
+from xlcredit.batch.flags import add_batch_flags, workers
 from xlcredit.files.flags import add_reader_flags, source_options
 from xlcredit_engine import __version__
 from xlcredit_engine.errors import InputError
@@ -17,9 +18,10 @@ from xlcredit_engine.errors import InputError
 if TYPE_CHECKING:
     from xlcredit.bootstrapping import BootstrapSettings
 
-_MOST_ROWS = 30
-_MOST_FAILURES = 20
-_FLAG_FOR = {"recovery": "--recovery", "rate": "--rate"}
+# A smaller chunk is done sooner than a process can start.
+_BATCHES_A_CHUNK = 4
+_SHOWN = {"name": "", "date": "", "tenor": "g", "maturity": ""}
+_SHOWN |= {"spread": ".4%", "hazard": ".4%", "pd": ".4%", "survival": ".4%", "status": ""}
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -43,54 +45,43 @@ def configure(parser: ArgumentParser) -> None:
     )
     parser.add_argument("--holidays", metavar="FILE", help="a column of non-business days")
     add_reader_flags(parser)
+    add_batch_flags(parser)
 
 
 def run(arguments: Namespace) -> int:
-    from xlcredit.bootstrapping import FAILED, HEADER, assumptions, bootstrap_rows
-    from xlcredit.files.atomic import refuse_overwriting
+    from xlcredit.batch.report import Report
+    from xlcredit.batch.run import Batch, run_batch
+    from xlcredit.bootstrapping import CURVES_AT_ONCE, HEADER, assumptions, bootstrap_rows
     from xlcredit.files.reading import read_curve_file
-    from xlcredit.files.writing import check_output, file_hash, write_table
+    from xlcredit.files.writing import check_output, file_hash
 
-    out, where = arguments.out, source_options(arguments)
-    settings = _settings(arguments)
-    if out:
-        check_output(out)
-        for source in filter(None, [arguments.quotes, arguments.rate, arguments.holidays]):
-            refuse_overwriting(source, out)
+    out, where, settings = arguments.out, source_options(arguments), _settings(arguments)
+    named = {"input": arguments.quotes, "rate": arguments.rate, "holidays": arguments.holidays}
+    files = {name: path for name, path in named.items() if path and Path(path).is_file()}
+    for path in files.values() if out else ():
+        check_output(out, path)
     table = read_curve_file(arguments.quotes, "spread", where, settings.trade_date)
     if settings.holidays and not settings.is_standard(table):
         raise InputError("Holidays need standard contracts. Add --trade-date, or leave them out.")
     count, assumed = len(table.names), assumptions(table, settings)
     print(f"Read {count:,} curve{'s' * (count > 1)} at {len(table.t)} tenors.", *table.notes)
     for name, words in assumed.items():
-        remedy = f"; {_FLAG_FOR[name]} gives another" if "assumed" in words else ""
+        remedy = f"; --{name} gives another" if words.endswith(("assumed", "blank")) else ""
         print(f"{name.capitalize()}: {words}{remedy}.")
-
-    rows = bootstrap_rows(table, settings)
-    failed = [row for row in rows if row[-2] == FAILED]
-    _show([row for row in rows if row[-2] != FAILED], count - len(failed), is_saved=bool(out))
-    for name, day, *_, reason in failed[:_MOST_FAILURES]:
-        print(f"{name}{f' {day}' if day else ''} failed: {reason}", file=sys.stderr)
-    if len(failed) > _MOST_FAILURES:
-        print(f"... and {len(failed) - _MOST_FAILURES:,} more failed.", file=sys.stderr)
-    if len(failed) == count:
-        return NOTHING_DONE
-    if out:
-        record = {
-            "input": Path(arguments.quotes).name,
-            "version": __version__,
-            "options": "; ".join(f"{k}={v}" for k, v in (assumed | where.given()).items()),
-            "unit_read": table.unit,
-            "input_sha256": file_hash(arguments.quotes),
-        }
-        write_table(out, HEADER, rows, record)
-        print(f"Wrote {out}.")
-    return SOME_ROWS_FAILED if failed else DONE
+    print()
+    record = {
+        "input": Path(arguments.quotes).name,
+        "version": __version__,
+        "options": "; ".join(f"{key}={value}" for key, value in (assumed | where.given()).items()),
+        "unit_read": table.unit,
+        **{f"{name}_sha256": file_hash(path) for name, path in files.items()},
+    }
+    work = partial(bootstrap_rows, settings=settings)
+    batch = Batch(count, _BATCHES_A_CHUNK * CURVES_AT_ONCE, table.take, work, HEADER, record)
+    return run_batch(batch, Report(_SHOWN), out, workers(arguments))
 
 
 def _settings(arguments: Namespace) -> "BootstrapSettings":
-    from dataclasses import replace
-
     from xlcredit.bootstrapping import BootstrapSettings
     from xlcredit.files.reading import read_discount_file, read_grid
     from xlcredit_engine.parameters import BELOW_ONE
@@ -113,30 +104,3 @@ def _settings(arguments: Namespace) -> "BootstrapSettings":
         HOLIDAYS.read(read_grid(arguments.holidays).grid) if arguments.holidays else (),
         arguments.textbook,
     )
-
-
-def _show(rows: list[list[Any]], curves: int, is_saved: bool) -> None:
-    from xlcredit.bootstrapping import HEADER
-    from xlcredit.console import print_table
-    from xlcredit_udfs.cds.quotes import tenor_label
-
-    if not rows:
-        return
-    shown = [
-        [
-            f"{each['name']} {each['date'] or ''}",
-            tenor_label(each["tenor"]),
-            f"{each['spread'] * 1e4:.2f}",
-            *(f"{each[name] * 100:.4f}" for name in ("hazard", "pd", "survival")),
-            str(each["maturity"] or ""),
-        ]
-        for each in (dict(zip(HEADER, row, strict=True)) for row in rows[:_MOST_ROWS])
-    ]
-    print()
-    print_table(["name", "tenor", "spread bp", "hazard %", "pd %", "survival %", "maturity"], shown)
-    if len(rows) > _MOST_ROWS:
-        remedy = "" if is_saved else " Add --out FILE to keep them all."
-        print(f"... and {len(rows) - _MOST_ROWS:,} more rows.{remedy}")
-    place = HEADER.index("repricing_error")
-    worst = max(abs(row[place]) for row in rows)
-    print(f"\nSolved {curves:,} curve{'s' * (curves > 1)}; the worst quote is off by {worst:.1e}.")

@@ -47,15 +47,19 @@ def bootstrap(
     hazards, log_survivals, annuities, repriced = np.full((4, count, width), np.nan)
     failed_at, limit = np.full(count, -1), np.full(count, np.nan)
     recovery = np.broadcast_to(recovery, count)
-    # The state at the last maturity reached. `premiums` is for a contract that goes on past it.
+    # The state at the last maturity reached. `premiums` leaves out that contract's last coupon,
+    # and `rollover` is what takes its place in a contract that goes on into a later period.
     reached = contracts.today[::width].copy()
-    default_payment, premiums, log_survival, last_hazard = np.zeros((4, count))
+    default_payment, premiums, rollover, log_survival, last_hazard, last_period = np.zeros(
+        (6, count)
+    )
     for j in range(width):
         rows = np.flatnonzero(np.isfinite(spreads[:, j]) & (failed_at < 0))
         if not rows.size:
             continue
         quoted, spread = contracts.take(rows * width + j), spreads[rows, j]
         segments = Segments.between(quoted, reached[rows], quoted.maturity, discount, _NO_KNOTS)
+        premiums[rows] += np.where(quoted.last_period > last_period[rows], rollover[rows], 0.0)
         before = Legs(default_payment[rows], premiums[rows] - accrual_rebate(quoted, discount))
         step = Step(segments, before, np.exp(log_survival[rows]))
         hazard, nearest = step.solve(spread, recovery[rows], guess=last_hazard[rows])
@@ -67,8 +71,9 @@ def bootstrap(
         elapsed = quoted.years - quoted.years_to(reached[rows])
         log_survival[rows] -= hazard * elapsed
         default_payment[rows] = legs.default_payment
-        premiums[rows] += legs.annuity - before.annuity
-        premiums[rows] += _going_on(quoted, hazard, log_survival[rows], discount)
+        last_coupon, rollover[rows] = _ending(quoted, hazard, log_survival[rows], discount)
+        premiums[rows] += legs.annuity - before.annuity - last_coupon
+        last_period[rows] = quoted.last_period
         reached[rows], last_hazard[rows] = quoted.maturity, hazard
         hazards[rows, j], log_survivals[rows, j] = hazard, log_survival[rows]
         annuities[rows, j], repriced[rows, j] = legs.annuity, legs.par_spread(recovery[rows])
@@ -76,13 +81,13 @@ def bootstrap(
     return Bootstrap(times, hazards, log_survivals, annuities, repriced, failed_at, limit)
 
 
-def _going_on(
+def _ending(
     quoted: Contracts, hazard: Array, log_survival: Array, discount: DiscountCurve
-) -> Array:
-    """What a longer contract's premiums, up to these maturities, have over these contracts' own.
+) -> tuple[Array, Array]:
+    """The value of each contract's last coupon, and of what a longer one has in its place.
 
-    It has no last coupon. If its own period ends by then, at `parting`, it earns that coupon, and
-    from there on a default accrues from the start of the next period.
+    If the longer one's period ends by this maturity, at `parting`, it earns that coupon, and from
+    there on a default accrues from the start of the next period.
     """
     period, years = quoted.last_period, quoted.years
     end = quoted.boundaries[period] - quoted.day
@@ -96,9 +101,9 @@ def _going_on(
     at_parting = log_survival + hazard * since
     sliver = Segments.between(quoted, parting, quoted.maturity, discount, _NO_KNOTS)
     not_accrued = sliver.flat_legs(hazard)[0] * np.exp(at_parting) * quoted.accrual(period, end)
-    regular = paid(end, quoted.boundaries[period], at_parting) - not_accrued
+    regular = np.where(end > quoted.today, paid(end, quoted.boundaries[period], at_parting), 0.0)
     last = paid(quoted.maturity, quoted.last_payment, log_survival)
-    return np.where((end > quoted.today) & (end <= quoted.maturity), regular, 0.0) - last
+    return last, np.where(end <= quoted.maturity, regular - not_accrued, 0.0)
 
 
 @dataclass(frozen=True, eq=False)

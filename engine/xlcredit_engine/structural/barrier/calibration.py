@@ -16,7 +16,6 @@ METHODS = ("pde", "hull-white", "finite-difference")
 MOST_HORIZONS = 2_000
 # Each is some seconds of work.
 _MOST_STEPS = {"pde": 50_000, "hull-white": 2_500, "finite-difference": 4_000}
-_MOST_NODE_STEPS = 6e6
 # A grid is refined until the barrier's estimated error is below this many volatilities.
 _GRID_TOLERANCE = 4e-4
 
@@ -116,5 +115,5 @@ def _refined(target: Target, layer: Layer, end: float) -> tuple[_Solution, float
         error = float(abs(fine.level(fine.knots) - coarse.level(fine.knots)).max()) / 3
         if error < _GRID_TOLERANCE * layer.index.sigmas.max():
             return fine, 0.0
-        if len(fine.times) * len(fine.distances) > _MOST_NODE_STEPS:
+        if fine.is_large:
             return fine, error

@@ -21,6 +21,9 @@ from xlcredit_engine.structural.barrier.target import Target
 STEPS_A_YEAR = 10
 _NODES_A_FOLD = 24
 _NEWTON_STEPS = 60
+_MOST_CROSSING = 20
+# A grid with more nodes times steps than this is not refined again.
+_LARGEST = 6e6
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +37,10 @@ class Solution:
     pds: Array
     distances: Array
     last_density: Array
+
+    @property
+    def is_large(self) -> bool:
+        return len(self.times) * len(self.distances) > _LARGEST
 
     def level(self, t: Array) -> Array:
         return np.interp(t, self.times, self.levels)
@@ -164,7 +171,10 @@ def find_defaults(
     grid = _Grid(layer, index, end, max(-barrier.level(knots).min(), 0), fineness)
 
     def offsets_of(start: float, length: float) -> Array:
-        return _steps(length, max(log(length / start), 0) / 2, fineness)
+        # The density must cross the grid in steps that are small beside its own width.
+        move = np.ptp(barrier.level(np.array([start, start + length])))
+        crossing = min(move / sqrt(index.clock(start + length)), _MOST_CROSSING)
+        return _steps(length, max(log(length / start), 0) / 2, fineness * (1 + crossing))
 
     def rises_of(start: float, offsets: Array) -> Callable[[int, Array, float], float]:
         rises = _difference(barrier.level(start + offsets))

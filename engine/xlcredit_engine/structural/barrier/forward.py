@@ -1,6 +1,7 @@
 """The forward problem: default probabilities and the survival density at a given barrier."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -10,8 +11,9 @@ from xlcredit_engine.structural.barrier import finite_difference, integral
 from xlcredit_engine.structural.barrier.index import Barrier, Index, breaks
 from xlcredit_engine.structural.barrier.layer import Layer
 
-# A grid's result is extrapolated from this fineness and twice it.
 _FINENESS = 4
+# For the PD on the finer grid. Extrapolation then removes most of that error.
+_GRID_TOLERANCE = 2e-4
 _MOST_GRID_HORIZONS = 25
 
 
@@ -86,10 +88,20 @@ class Firm:
         return Layer(t0, alpha, fall / t0, replace(index, drift=0.0))
 
     def _grids(self, layer: Layer, end: float) -> list[finite_difference.Solution]:
-        return [
-            finite_difference.find_defaults(self._driftless, layer, self.index, end, fineness)
-            for fineness in (_FINENESS, 2 * _FINENESS)
-        ]
+        """Two solutions, the second twice as fine, and near enough to extrapolate from."""
+        solve = partial(finite_difference.find_defaults, self._driftless, layer, self.index, end)
+        fineness, fine = _FINENESS, solve(_FINENESS)
+        while True:
+            fineness *= 2
+            coarse, fine = fine, solve(fineness)
+            error = abs(fine.pd(fine.knots) - coarse.pd(fine.knots)).max() / 3
+            if error < _GRID_TOLERANCE:
+                return [coarse, fine]
+            if fine.is_large:
+                raise DomainError(
+                    f"The barrier moves too fast for a grid: the PD would be out by {error:.1g}. "
+                    "Smooth it, or use method=pde with a volatility that is not by distance."
+                )
 
     def _grid_density(self, t: float, distances: Array) -> Array:
         layer = self._layer()

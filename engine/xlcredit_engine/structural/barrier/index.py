@@ -43,7 +43,7 @@ class Index:
     def clock(self, t: Values) -> Values:
         """The variance at the barrier from time 0 to t."""
         knots = np.union1d(0.0, self.knots)
-        before = np.cumulative_sum(self.variance(knots[:-1], np.diff(knots)), include_initial=True)
+        before = np.append(0.0, np.cumsum(self.variance(knots[:-1], np.diff(knots))))
         piece = np.searchsorted(knots, t, "right") - 1
         return before[piece] + self.variance(knots[piece], t - knots[piece])
 

@@ -15,9 +15,8 @@ from xlcredit_engine.structural.barrier.stretch import (
     Panels,
     Stretch,
     collocation,
-    roughness,
 )
-from xlcredit_engine.structural.barrier.survivors import Start, Survivors
+from xlcredit_engine.structural.barrier.survivors import Start, Survivors, roughness
 from xlcredit_engine.structural.barrier.target import Target
 
 # For a panel's last Chebyshev terms: the barrier's, in deviations of the index over the stretch,

@@ -152,8 +152,3 @@ class Stretch:
             f"{self.start + self.length * low * low:.6g}. Smooth the input there, raise the "
             "option floor, or leave out the later horizons."
         )
-
-
-def roughness(powers: Array) -> float:
-    """The size of the last Chebyshev terms, which bounds what the polynomial misses."""
-    return float(max(abs(powers[0]), abs(powers[1]) / 8) / 2 ** (len(powers) - 2))

@@ -7,13 +7,15 @@ from math import log, sqrt
 
 import numpy as np
 
-from xlcredit_engine.arrays import Array
+from xlcredit_engine.arrays import Array, Values
 from xlcredit_engine.numerics.quadrature import panel_rule, unit_rule
 
 ORDER = 8
 # Panel edges about a normal kernel's centre, in deviations. Firms are denser above it.
 _WINDOW = (-8.5, -5.5, -2.7, 0.0, 1.2, 3.2, 5.8, 8.5, 12.0)
 _GROWTH = 1.7
+_TOLERANCE = 1e-6
+_MOST_HALVINGS, _MOST_PANELS = 12, 100
 
 
 @cache
@@ -28,6 +30,11 @@ def polynomial(powers: Array, x: Array) -> Array:
         value += powers[..., k]
         value *= x
     return value + powers[..., -1]
+
+
+def roughness(powers: Array) -> Values:
+    """The size of the last Chebyshev terms, which bounds what a polynomial misses."""
+    return np.maximum(abs(powers[..., 0]), abs(powers[..., 1]) / 8) / 2 ** (powers.shape[-1] - 2)
 
 
 @dataclass(frozen=True)
@@ -62,14 +69,20 @@ class Survivors:
         graded = width * _GROWTH ** np.arange(log(widest / width) / log(_GROWTH))
         even = np.full(int(max(top - graded.sum(), 0) / widest) + 1, widest)
         edges = np.cumsum(np.concatenate([[0.0], graded, even]))
-        self._edges = edges[: max(int(np.searchsorted(edges, top)), 1) + 1]
-        self._widths = np.diff(self._edges)
-        self._nodes, weights = panel_rule(self._edges, ORDER)
-        values = np.maximum(density(self._nodes), 1e-280)
-        values /= values @ weights
-        self._masses = values * weights
-        logs = np.log(values / self._nodes).reshape(-1, ORDER)
-        self._powers = logs @ _to_powers()
+        edges = edges[: max(int(np.searchsorted(edges, top)), 1) + 1]
+        # A barrier that has just dropped leaves an edge inside the density: halve panels there.
+        for _ in range(_MOST_HALVINGS):
+            self._edges, self._widths = edges, np.diff(edges)
+            nodes, weights = panel_rule(edges, ORDER)
+            values = np.maximum(density(nodes), 1e-280)
+            values /= values @ weights
+            logs = np.log(values / nodes).reshape(-1, ORDER)
+            self._powers = logs @ _to_powers()
+            masses = (values * weights).reshape(-1, ORDER).sum(axis=1)
+            rough = roughness(self._powers) * masses > _TOLERANCE
+            if not rough.any() or len(edges) > _MOST_PANELS:
+                break
+            edges = np.union1d(edges, (edges[:-1] + self._widths / 2)[rough])
         # Where the values are rounding noise, their polynomial must not swing above them.
         self._caps = logs.max(axis=1) + 2
         self._shared: dict[int, tuple[Array, Array]] = {}

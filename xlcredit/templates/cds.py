@@ -1,0 +1,230 @@
+"""A CDS desk's sheet: quotes, the hazard curve, and one trade's value and risk."""
+
+from datetime import date
+
+from xlcredit.macros import Macro, Outcome, Ranges
+from xlcredit.published import cds as published
+from xlcredit.templates import Template
+from xlcredit.templates._term_structures import staircase, zero_curve
+from xlcredit.workbook.kit import (
+    DATE,
+    MONEY,
+    Book,
+    Chart,
+    Formula,
+    Input,
+    Label,
+    Result,
+    Series,
+    decimals,
+    percent,
+)
+from xlcredit_udfs import CDS_BOOTSTRAP
+from xlcredit_udfs.cells import is_empty
+
+ROWS, HOLIDAY_ROWS = 12, 30
+BP = decimals(2)
+MARKET = "recovery,zero_curve,trade_date"
+POSITION = f"coupon/[_bp],{MARKET},notional,side,holidays"
+VALUE = f"CDS_VALUE(maturity,curve,{POSITION})"
+RISK = f"CDS_RISK(maturity,quotes,{POSITION})"
+# The macro's results, and the column of CDS_BOOTSTRAP that each takes.
+RESULTS = {"curve_t": "t", "curve_hazard": "hazard", "curve_pd": "pd"}
+RESULTS |= {"curve_tenor": "tenor", "curve_annuity": "risky_annuity"}
+
+
+def curve(book: Book) -> None:
+    sheet = book.sheet("Curve", book.title, "Par spreads, and the hazard curve that reprices them")
+    sheet.status(columns=11)
+    sheet.below()
+    check = (
+        '=IF(OR(COUNT(misses)<>COUNT(spreads),COUNT(curve_t)<>COUNT(spreads)),"Press Calibrate",'
+        'IF(ROUND(SUMSQ(misses),10)=0,"Up to date","Press Calibrate"))'
+    )
+    sheet.fields(
+        "Market",
+        Input("Reference entity", "entity", "Pfizer", width=15),
+        Input("Trade date", "trade_date", date.fromisoformat(published.CREDULE_DATE), format=DATE,
+              note="Clear it for the textbook swap"),
+        Input("Recovery", "recovery", 0.4, format=percent(0)),
+        Formula("The curve", "curve_check", check, note="Whether it still reprices the quotes"),
+    )  # fmt: skip
+    sheet.below()
+    sheet.table(
+        "Quotes",
+        Input("Tenor", "tenors", [f"{years}Y" for years in published.CREDULE_TENORS]),
+        Input("Par spread (bp)", "spreads", published.PFIZER, format=BP, width=16),
+        rows=ROWS,
+        name="quotes",
+    )
+    sheet.beside()
+    sheet.table(
+        "Hazard curve, shortest first",
+        Result("Tenor (years)", "curve_tenor", format=decimals(2)),
+        Result("t (years)", "curve_t", format=decimals(4)),
+        Result("Hazard", "curve_hazard", format=percent(4)),
+        Result("Cumulative PD", "curve_pd", format=percent(4), width=14),
+        Result("Risky annuity", "curve_annuity", format=decimals(4), width=13),
+        rows=ROWS,
+        name="curve",
+    )
+    sheet.beside()
+    repriced = f"=[_bp]*CDS_SPREAD([tenors],curve,{MARKET},holidays)"
+    sheet.table(
+        "Each quote, repriced",
+        Formula("Spread (bp)", "repriced", repriced, format=BP, needs="tenors spreads"),
+        Formula("Miss (bp)", "misses", "=ROUND([repriced]-[spreads],6)", format=decimals(4),
+                needs="repriced"),
+        rows=ROWS,
+    )  # fmt: skip
+    sheet.below()
+    spreads = [
+        Series("Par spread", "_years", "_spreads", "line", 0),
+        Series("Quotes", "curve_tenor", "_quoted", "points", 0),
+    ]
+    sheet.chart(Chart("Par spreads", "Tenor (years)", "Basis points", spreads), columns=5)
+    sheet.beside()
+    series = [
+        Series("Hazard, a year", "_step_years", "_step_values"),
+        Series("Cumulative PD", "curve_t", "curve_pd", "line and points"),
+    ]
+    title = "Hazard and default probability"
+    sheet.chart(Chart(title, "Years", "Probability", series, y_format=percent(1)), columns=6)
+
+
+def _rows(function: str, *rows: tuple[str, str, str, str]) -> list[Formula]:
+    """A field for each (label, row of the function's result, format, note)."""
+    return [
+        Formula(label, f"trade_{key}", f'=VLOOKUP("{key}",{function},2,FALSE)', format=format,
+                note=note, width=14)
+        for label, key, format, note in rows
+    ]  # fmt: skip
+
+
+def trade(book: Book) -> None:
+    sheet = book.sheet("Trade", "A trade's value and risk", "Amounts are signed for your side")
+    sheet.fields(
+        "Terms",
+        Input("Maturity", "maturity", "6Y", format="[<1000]0.00;yyyy-mm-dd",
+              note="A tenor, or a date", width=14),
+        Input("Coupon (bp)", "coupon", 100),
+        Input("Notional", "notional", 10_000_000, format=MONEY),
+        Input("Protection", "side", "buy", choices=("buy", "sell")),
+    )  # fmt: skip
+    legs = _rows(
+        VALUE,
+        ("Protection leg", "protection_leg", MONEY, ""),
+        ("Premium leg", "premium_leg", MONEY, "Net of accrued"),
+        ("Clean value", "value", MONEY, ""),
+        ("Accrued premium", "accrued", MONEY, ""),
+        ("Cash to enter", "cash_settlement", MONEY, "Positive if you pay"),
+        ("Clean upfront", "upfront", percent(4), "Paid by the buyer"),
+        ("Risky annuity (years)", "risky_annuity", decimals(4), ""),
+    )
+    par = f'=[_bp]*VLOOKUP("par_spread",{VALUE},2,FALSE)'
+    quoted = (
+        '=IF(trade_date="","No trade date",[_bp]*CDS_QUOTED_SPREAD(trade_date,maturity,'
+        "trade_upfront,coupon/[_bp],recovery,zero_curve,holidays))"
+    )
+    sheet.fields(
+        "Value on the calibrated curve",
+        Formula("The curve", "", "=curve_check"),
+        *legs,
+        Formula("Par spread (bp)", "trade_par_spread", par, format=BP),
+        Formula("Quoted spread (bp)", "trade_quoted_spread", quoted, format=BP, note="Flat hazard"),
+    )
+    sheet.fields(
+        "Risk, from the quotes",
+        *_rows(
+            RISK,
+            ("CS01", "cs01", MONEY, "All quotes up 1 bp"),
+            ("Rate sensitivity", "ir01", MONEY, "Zero rates up 1 bp"),
+            ("Recovery sensitivity", "recovery01", MONEY, "Recovery up 1 point"),
+            ("Jump to default", "jump_to_default", MONEY, ""),
+        ),
+    )
+    sheet.beside()
+    # CDS_RISK lists the tenors after its header and five other rows.
+    bucket = f'=IF([#]>COUNT(spreads),"",INDEX({RISK},[#]+6,{{}}))'
+    label = bucket.format(1).replace("INDEX(", "MID(INDEX(")[:-1] + ",6,9))"
+    sheet.table(
+        "CS01 by tenor",
+        Formula("Quote", "bucket_tenors", label, needs=""),
+        Formula("Up 1 bp", "bucket_cs01", bucket.format(2), format=MONEY, needs=""),
+        rows=ROWS,
+    )
+    sheet.beside()
+    bars = [Series("CS01", "bucket_tenors", "bucket_cs01")]
+    chart = Chart("CS01 by tenor", "Quote", "Change in value", bars, kind="bar", y_format=MONEY)
+    sheet.chart(chart, columns=6)
+
+
+def rates(book: Book) -> None:
+    sheet = book.sheet("Rates", "Rates and holidays", "One row gives a flat rate")
+    zero_curve(sheet, published.CREDULE_TENORS, published.CREDULE_RATES)
+    sheet.beside()
+    sheet.table("Holidays", Input("Date", "holidays", [], format=DATE), rows=HOLIDAY_ROWS)
+
+
+def workings(book: Book) -> None:
+    sheet = book.sheet("Workings", "Workings", "The points behind the charts")
+    sheet.fields("Unit", Label("Basis points in 1", "_bp", 10_000, format=decimals(0)))
+    sheet.below()
+    staircase(sheet, "Hazard", "curve_t", "curve_hazard", ROWS)
+    sheet.beside()
+    points = 40
+    # Whole quarters, so that each is a standard tenor.
+    years = f"=MAX(1,ROUND(4*MAX(curve_tenor)*[#]/{points},0))/4"
+    spread = f"=[_bp]*CDS_SPREAD([{{}}],curve,{MARKET},holidays)"
+    sheet.table(
+        "Par spreads",
+        Formula("Tenor (years)", "_years", years, format=decimals(2)),
+        Formula("Spread (bp)", "_spreads", spread.format("_years"), format=BP),
+        rows=points,
+    )
+    sheet.beside()
+    sheet.table(
+        "At the quotes",
+        Formula("Spread (bp)", "_quoted", spread.format("curve_t"), format=BP, needs="curve_t"),
+        rows=ROWS,
+    )
+
+
+def build(book: Book) -> None:
+    curve(book)
+    trade(book)
+    rates(book)
+    workings(book)
+    book.about(
+        "Bootstraps a hazard curve from one name's CDS quotes, and values a trade on it.",
+        source=[
+            "Contract terms follow the ISDA standard model.",
+            f"Data: Pfizer's quotes and US dollar zero rates of {published.CREDULE_DATE}, from "
+            "the R package credule. The trade is made up.",
+        ],
+        use=[
+            f"Enter up to {ROWS} tenors or maturity dates with their par spreads in basis points, "
+            "and the zero curve on the Rates sheet. Then press Calibrate.",
+            "The trade's value uses the calibrated curve. Its risk bootstraps the quotes again "
+            "for each move, so it needs no Calibrate.",
+        ],
+        conventions=[
+            "With a trade date: quarterly Act/360 premiums, maturities by the 2015 roll rule, "
+            "step-in the next day, accrual on default, and cash settlement after three business "
+            "days. Without one: quarterly premiums on year fractions.",
+            "The hazard is constant between maturities. Time is Act/365F, and default "
+            "probabilities are risk-neutral.",
+        ],
+    )
+
+
+def calibrate(ranges: Ranges) -> Outcome:
+    market = (ranges[name] for name in ("recovery", "zero_curve", "trade_date", "holidays"))
+    header, *rows = CDS_BOOTSTRAP(ranges["quotes"], *market)
+    values = {name: [row[header.index(key)] for row in rows] for name, key in RESULTS.items()}
+    contracts = "textbook swaps" if is_empty(ranges["trade_date"][0][0]) else "standard contracts"
+    return Outcome(values, f"Bootstrapped {len(rows)} quotes as {contracts}. {rows[0][-1]}")
+
+
+INPUTS = ("quotes", "recovery", "zero_curve", "trade_date", "holidays")
+TEMPLATE = Template("cds", "Credit default swaps", build, Macro(calibrate, INPUTS, tuple(RESULTS)))

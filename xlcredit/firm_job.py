@@ -1,19 +1,19 @@
-"""The job behind `xlcredit firms`: check the flags, read the file, and report the results."""
+"""The job behind `xlcredit firms`: check the flags, read the file, and set up the run."""
 
-import sys
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
-from xlcredit.commands import DONE, NOTHING_DONE, SOME_ROWS_FAILED
-from xlcredit.console import print_table
+from xlcredit.batch.report import Report
+from xlcredit.batch.run import Batch
 from xlcredit.files.atomic import PathLike, refuse_overwriting
 from xlcredit.files.flags import SourceOptions
 from xlcredit.files.reading import read_record_file
-from xlcredit.files.writing import check_output, file_hash, write_table
+from xlcredit.files.writing import check_output, file_hash
 from xlcredit.firm_file import FirmInputs, read_firms
-from xlcredit.firm_rows import FAILED, HEADER, Firms, FirmSettings
+from xlcredit.firm_rows import HEADER, Firms, FirmSettings, solve_firms
 from xlcredit_engine import __version__
 from xlcredit_engine.errors import InputError
 from xlcredit_engine.parameters import FRACTION, INTEREST_RATE, POSITIVE
@@ -28,11 +28,15 @@ _DOMAINS = {
     "other_weight": FRACTION,
     "periods": POSITIVE,
 }
-_MOST_ROWS = 40
-_SHOWN = {
-    "date": "", "assets": ",.8g", "sigma": ".2%", "dd": ".3f", "pd": ".4%", "kmv_dd": ".3f",
-    "edf": ".4%",
+_ROWS_A_CHUNK, _HISTORIES_A_CHUNK = 50_000, 250
+_FORMATS = {
+    "name": "", "date": "", "assets": ",.8g", "sigma": ".2%", "dd": ".3f", "pd": ".4%",
+    "kmv_dd": ".3f", "edf": ".4%", "status": "",
 }  # fmt: skip
+
+
+def _named(path: PathLike) -> str:
+    return f"{Path(path).name} (sha256 {file_hash(path)})"
 
 
 @dataclass(frozen=True)
@@ -74,7 +78,7 @@ class FirmJob:
                 "The file has a volatility on each row, and --periods and --debt-steps are for "
                 "histories. Leave them out, or add --method iteration to ignore that column."
             )
-        shown = {**flags, **where.given()} | ({"edf": Path(edf_path).name} if edf_path else {})
+        shown = {**flags, **where.given()} | ({"edf": _named(edf_path)} if edf_path else {})
         record = {
             "input": Path(path).name,
             "version": __version__,
@@ -83,41 +87,18 @@ class FirmJob:
         }
         return cls(firms, FirmSettings(HistorySettings(**history), edf), notes + edf_notes, record)
 
-    def report(self, rows: list[list[Any]], out: PathLike | None) -> int:
-        """Print the rows, save them unless every firm failed, and return the exit status."""
-        kind = "a history" if self.firms.are_histories else "one row"
-        print(f"Read {len(rows):,} firm{'s' * (len(rows) > 1)}, each from {kind}.", *self.notes)
-        failed = [row for row in rows if row[HEADER.index("status")] == FAILED]
-        if len(failed) < len(rows):
-            _print_rows(rows if out is None else rows[:_MOST_ROWS], len(rows))
-        for name, *_, reason in failed[:_MOST_ROWS]:
-            print(f"{name} failed: {reason}", file=sys.stderr)
-        if len(failed) > _MOST_ROWS:
-            print(f"... and {len(failed) - _MOST_ROWS:,} more failed.", file=sys.stderr)
-        if len(failed) == len(rows):
-            return NOTHING_DONE
-        if out is not None:
-            write_table(out, HEADER, rows, self.record)
-            print(f"Wrote {out}.")
-        return SOME_ROWS_FAILED if failed else DONE
+    def batch(self) -> Batch:
+        chunk = _HISTORIES_A_CHUNK if self.firms.are_histories else _ROWS_A_CHUNK
+        work = partial(solve_firms, settings=self.settings)
+        return Batch(len(self.firms), chunk, self.firms.__getitem__, work, HEADER, self.record)
 
+    def report(self) -> Report:
+        absent = {"date": self.firms.days is None, "edf": self.settings.edf is None}
+        return Report({name: spec for name, spec in _FORMATS.items() if not absent.get(name)})
 
-def _print_rows(rows: list[list[Any]], count: int) -> None:
-    firms = [dict(zip(HEADER, row, strict=True)) for row in rows]
-    names = [name for name in _SHOWN if any(firm[name] is not None for firm in firms)]
-    lines = [
-        [
-            firm["name"],
-            *("" if firm[name] is None else format(firm[name], _SHOWN[name]) for name in names),
-            firm["status"],
-        ]
-        for firm in firms
-    ]
-    print()
-    print_table(["name", *names, "status"], lines)
-    if len(rows) < count:
-        print(f"... and {count - len(rows):,} more.")
-    print("\ndd and pd are Merton's: risk-neutral, unless the file gives the firm a drift.")
-    for firm in firms:
-        if firm["diagnostics"] and firm["status"] != FAILED:
-            print(f"{firm['name']}: {firm['diagnostics']}.")
+    @property
+    def introduction(self) -> str:
+        count, kind = len(self.firms), "a history" if self.firms.are_histories else "one row"
+        read = f"Read {count:,} firm{'s' * (count > 1)}, each from {kind}."
+        measure = "dd and pd are Merton's: risk-neutral, unless the file gives the firm a drift."
+        return " ".join([read, *self.notes, measure])

@@ -24,7 +24,6 @@ _RESULTS = (
     "observations",
 )  # fmt: skip
 HEADER = ("name", "date", *_INPUTS, *_RESULTS, "method", "status", "diagnostics")
-FAILED = "failed"
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,7 +72,7 @@ class FirmSettings:
 def solve_firms(firms: Firms, settings: FirmSettings) -> list[list[Any]]:
     """A row under `HEADER` for each firm, with None where there is no figure."""
     results = {name: np.full(len(firms), np.nan) for name in _RESULTS}
-    failures, remarks = list(firms.problems), [""] * len(firms)
+    failures, remarks = list(firms.problems), [("ok", "")] * len(firms)
     latest = firms.starts[1:] - 1
     with np.errstate(all="ignore"):
         if firms.are_histories:
@@ -95,7 +94,7 @@ def solve_firms(firms: Firms, settings: FirmSettings) -> list[list[Any]]:
     dates = [None] * len(firms) if firms.days is None else firms.days[latest].tolist()
     method = settings.history.method if firms.are_histories else "merton"
     return [
-        [name, day, *row, method, FAILED if failure else "ok", failure or remark]
+        [name, day, *row, method, *(("failed", failure) if failure else remark)]
         for name, day, row, failure, remark in zip(
             firms.names, dates, cells, failures, remarks, strict=True
         )
@@ -108,9 +107,9 @@ def _fit_histories(
     results: dict[str, Array],
     latest: Index,
     failures: list[str],
-    remarks: list[str],
+    remarks: list[tuple[str, str]],
 ) -> None:
-    """Fill in the last four arguments."""
+    """Fill in the last four arguments. A remark is a status and its diagnostics."""
     for i in range(len(firms)):
         if failures[i]:
             continue
@@ -125,7 +124,8 @@ def _fit_histories(
             results[name][i] = fitted.values[name]
         results["fitted_drift"][i] = fitted.values["drift"]
         results["sigma_std_error"][i] = fitted.errors.get("sigma", np.nan)
-        latest[i], remarks[i] = firms.starts[i] + fitted.last, "; ".join(fitted.remarks)
+        latest[i] = firms.starts[i] + fitted.last
+        remarks[i] = "warning" if fitted.warnings else "ok", fitted.diagnostics
 
 
 def _check(inputs: dict[str, Array], failures: list[str]) -> None:

@@ -44,10 +44,10 @@ def test_the_default_point_and_its_distance():
 @pytest.mark.parametrize("level", [10, 80, 140])
 def test_the_iteration_reaches_the_plain_one(level):
     equity, debt = simulated(level)
-    sigma = 0.5
-    for _ in range(80):
+    sigma, before = 0.5, 0
+    while abs(sigma - before) > 1e-12:
         assets = by_bisection(equity, debt, sigma)
-        sigma = np.diff(np.log(assets)).std() * 252**0.5
+        sigma, before = np.diff(np.log(assets)).std() * 252**0.5, sigma
     ours = fit(equity, debt, RATE)
     assert [ours["sigma"], ours["assets"]] == pytest.approx([sigma, assets[-1]], rel=1e-9)
     assert ours["pd"] == pytest.approx(x.MERTON_PD(1, assets[-1], debt[-1], 0.04, sigma), rel=1e-7)

@@ -33,12 +33,20 @@ class HistorySettings:
 
 @dataclass(frozen=True)
 class HistoryFit:
-    """`values` and `errors` are by name. `last` is the place of the observation they are for."""
+    """`values` and `errors` are by name. `last` is the place of the observation they are for.
+
+    `warnings` cast doubt on the estimate; `notes` only say how the rows were read.
+    """
 
     values: dict[str, float]
     errors: dict[str, float]
     last: int
-    remarks: list[str]
+    warnings: list[str]
+    notes: list[str]
+
+    @property
+    def diagnostics(self) -> str:
+        return "; ".join(self.warnings + self.notes)
 
 
 def fit_history(
@@ -55,20 +63,20 @@ def fit_history(
     counted = ~debt_moves if settings.debt_steps == "skip" else np.ones(len(steps), bool)
     history = kmv.History(t[used], equity[used], debt[used], rate[used], steps, counted)
     estimate, errors, shares = kmv.fit(history, settings.method)
-    remarks = [spacing] * bool(spacing)
+    notes, warnings = [spacing] * bool(spacing), []
     if gaps := len(rows) - len(used):
-        remarks.append(f"{gaps} of {len(rows)} rows have a gap and are left out")
+        notes.append(f"{gaps} of {len(rows)} rows have a gap and are left out")
     if len(shares) < _FEW_RETURNS:
-        remarks.append(f"only {len(shares)} returns, so sigma is rough")
+        warnings.append(f"only {len(shares)} returns, so sigma is rough")
     moved = debt_moves[counted]
     if shares[moved].sum() > _LARGE_SHARE + moved.mean():
-        remarks.append(
+        warnings.append(
             f"{shares[moved].sum():.0%} of the variance comes from changes in the debt "
-            f"({moved.sum()} of them); setting debt steps to skip leaves those returns out"
+            f"({moved.sum()} of them), which are left out if debt steps is set to skip"
         )
     elif shares.max() > _LARGE_SHARE and len(shares) >= _FEW_RETURNS:
         where = _where(used[1:][counted][shares.argmax()], days)
-        remarks.append(f"{shares.max():.0%} of the variance comes from one return, {where}")
+        warnings.append(f"{shares.max():.0%} of the variance comes from one return, {where}")
     last = int(used[-1])
     values = {
         "assets": estimate.assets,
@@ -80,7 +88,7 @@ def fit_history(
         "observations": len(used),
     }
     known = {name: error for name, error in zip(values, errors, strict=False) if error >= 0}
-    return HistoryFit(values, known, last, remarks)
+    return HistoryFit(values, known, last, warnings, notes)
 
 
 def _in_order(days: Days, *columns: Array) -> Any:

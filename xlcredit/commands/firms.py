@@ -7,6 +7,7 @@ and date (name, date, equity, debt, rate). The columns short_debt and long_debt 
 from argparse import ArgumentParser, Namespace
 from typing import Any
 
+from xlcredit.batch.flags import add_batch_flags, workers
 from xlcredit.files.flags import add_reader_flags, source_options
 
 _FLAGS: dict[str, dict[str, Any]] = {
@@ -36,12 +37,14 @@ def configure(parser: ArgumentParser) -> None:
     for name, settings in _FLAGS.items():
         parser.add_argument(f"--{name.replace('_', '-')}", **settings)
     add_reader_flags(parser)
+    add_batch_flags(parser)
 
 
 def run(arguments: Namespace) -> int:
+    from xlcredit.batch.run import run_batch
     from xlcredit.firm_job import FirmJob
-    from xlcredit.firm_rows import solve_firms
 
     flags = {name: value for name in _FLAGS if (value := getattr(arguments, name)) is not None}
     job = FirmJob.of(arguments.file, flags, source_options(arguments), arguments.out)
-    return job.report(solve_firms(job.firms, job.settings), arguments.out)
+    print(job.introduction, end="\n\n")
+    return run_batch(job.batch(), job.report(), arguments.out, workers(arguments))

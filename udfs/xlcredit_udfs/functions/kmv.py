@@ -104,7 +104,7 @@ def _fit(
     return [
         ["name", "value", "std_error"],
         *rows,
-        ["diagnostics", "; ".join(fitted.remarks), None],
+        ["diagnostics", fitted.diagnostics, None],
     ]
 
 

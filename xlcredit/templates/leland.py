@@ -74,7 +74,8 @@ def structure(book: Book) -> None:
     sheet.fields(
         "In use on every sheet",
         Input("Take them as", "asset_source", "entered", choices=("entered", "implied")),
-        *(Formula(label, name, f'=IF(asset_source="implied",implied_{name},entered_{name})', format=look)
+        *(Formula(label, name, f'=IF(asset_source="implied",implied_{name},entered_{name})',
+                  format=look)
           for label, name, look in (("Assets", "assets", AMOUNT), ("Volatility", "sigma", SHARE))),
         Formula("Debt capacity", "capacity", f"=LELAND_CAPACITY(assets,{MARKET})", format=AMOUNT),
     )  # fmt: skip

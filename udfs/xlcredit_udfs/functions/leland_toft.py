@@ -141,5 +141,6 @@ FUNCTIONS = [
         _EXAMPLE,
         "Returns a row per case: `equity_vega` and `debt_vega`, the changes in value per 1.00 of "
         "sigma. Principal and coupon stay fixed, and the owners choose the barrier anew.",
+        cached=True,
     ),
 ]

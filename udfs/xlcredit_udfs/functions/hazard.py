@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,7 @@ from xlcredit_engine.arrays import Array, Values, any_true
 from xlcredit_engine.curves import HazardCurve
 from xlcredit_engine.errors import DomainError, InputError
 from xlcredit_engine.parameters import LGD, NON_NEGATIVE, RECOVERY, TIME
-from xlcredit_udfs.arguments import Number, Range, Scalar, Text
+from xlcredit_udfs.arguments import Argument, Number, Range, Scalar, Text
 from xlcredit_udfs.cds.terms import DISCOUNT
 from xlcredit_udfs.cells import Grid, as_grid
 from xlcredit_udfs.declaration import Function
@@ -124,34 +125,46 @@ _STEPS = [[1, 0.01], [3, 0.02], [5, 0.03]]
 _FORWARD = "The probability of default between start and t, given survival to start"
 
 
-def _of_hazard(
-    measure: str, summary: str, compute: Callable[..., Values], *more: Number
+def _measure(
+    source: tuple[str, Argument, Any, str, str],
+    measure: str,
+    summary: str,
+    compute: Callable[..., Values],
+    *more: Number,
 ) -> Function:
+    prefix, argument, example, origin, details = source
     return Function(
-        f"HAZARD_{measure}",
+        f"{prefix}_{measure}",
         CATEGORY,
-        f"{summary}, from a flat or piecewise-constant hazard rate.",
-        (_T, _HAZARD, *more),
+        f"{summary}, from {origin}.",
+        (_T, argument, *more),
         compute,
-        (4, _STEPS, *[1] * len(more)),
+        (4, example, *[1] * len(more)),
+        details,
+    )
+
+
+_of_hazard = partial(
+    _measure,
+    (
+        "HAZARD",
+        _HAZARD,
+        _STEPS,
+        "a flat or piecewise-constant hazard rate",
         "One row or column of hazards is a set of flat ones. In a table, each hazard holds up to "
         "its time, and the last for ever.",
-    )
-
-
-def _of_curve(
-    measure: str, summary: str, compute: Callable[..., Values], *more: Number
-) -> Function:
-    return Function(
-        f"CURVE_{measure}",
-        CATEGORY,
-        f"{summary}, from a table of cumulative PDs.",
-        (_T, CURVE, *more),
-        compute,
-        (4, EXAMPLE_PDS, *[1] * len(more)),
+    ),
+)
+_of_curve = partial(
+    _measure,
+    (
+        "CURVE",
+        CURVE,
+        EXAMPLE_PDS,
+        "a table of cumulative PDs",
         "Survival is log-linear between the points, and the last hazard holds for ever.",
-    )
-
+    ),
+)
 
 FUNCTIONS = [
     _of_hazard("PD", "Cumulative default probability", _pd),

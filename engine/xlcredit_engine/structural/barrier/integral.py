@@ -21,8 +21,10 @@ from xlcredit_engine.structural.barrier.target import Target
 
 # For a panel's last Chebyshev terms: the barrier's, in deviations of the index over the stretch,
 # and the default density's, as a probability. The errors that remain are far smaller.
-_BARRIER_TOLERANCE = 3e-5
+_BARRIER_TOLERANCES = (5e-5, 1e-6)
 _PD_TOLERANCE = 1e-7
+# A stretch whose PD misses the target by more is solved again, to the second tolerance.
+_MOST_MISSED = 3e-8
 _NEWTON_STEPS = 16
 _PANELS_IN_A_STRETCH = 8
 _ROWS_AT_ONCE = 512
@@ -46,7 +48,12 @@ class Solution:
         )
 
     def pd(self, t: Array) -> Array:
-        return self._each(t, lambda i, s: -np.expm1(self._log_survival(i, s)))
+        def pd(i: int, s: Array) -> Array:
+            stretch = self.stretches[i]
+            within = stretch.last_pd if (s == 1).all() else stretch.pd(s)
+            return -np.expm1(self.log_survivals[i] + _log_survival(within))
+
+        return self._each(t, pd)
 
     def density(self, t: float, distances: Array) -> Array:
         i = piece_at(self.knots, t)
@@ -58,7 +65,7 @@ class Solution:
     def add(self, stretch: Stretch) -> None:
         self.stretches.append(stretch)
         self.levels.append(self.levels[-1] + float(stretch.rise(np.ones(1))[0]))
-        self.log_survivals.append(float(self._log_survival(len(self.stretches) - 1, np.ones(1))[0]))
+        self.log_survivals.append(self.log_survivals[-1] + _log_survival(stretch.last_pd))
 
     def survivors(self) -> Survivors:
         """The firms left at the end of the last stretch."""
@@ -70,9 +77,6 @@ class Solution:
         variance = float(last.index.clock(last.start + last.length))
         density = partial(last.density, 1.0)
         return Survivors(density, self.levels[-1], variance, self.log_survivals[-1], finest)
-
-    def _log_survival(self, i: int, s: Array) -> Array:
-        return self.log_survivals[i] + np.log1p(-np.clip(self.stretches[i].pd(s), 0, 1 - 1e-16))
 
     def _each(self, t: Array, measure: Callable[[int, Array], Array]) -> Array:
         flat = np.ravel(t)
@@ -102,12 +106,17 @@ def find_barrier(target: Target, layer: Layer, end: float, step: float | None) -
         piece = piece_at(target.times, start + length / 2)
         densities = target.density(np.array([start, start + length]), piece)
         rate = partial(_straight_in_time, *densities / (1 - target.pd(start)))
-        panels = Panels(NODES + 1)
-        stretch = Stretch(start, length, index, survivors, panels, rate, panels)
         # After a jump in the density the barrier moves as the root of time, at about this pace.
         jump = densities[0] / target.density(start)
-        pace = sqrt(jump) - 1 if jump > 1 else -sqrt(1 - 1.5 * log(jump)) + 1
-        stretch.march(partial(_barrier_panel, stretch, pace), 1 / max(pace, 1), longest)
+        pace = sqrt(jump) - 1 if jump > 1 else 1 - sqrt(1 - 1.5 * log(jump))
+        for tolerance in _BARRIER_TOLERANCES:
+            panels = Panels(NODES + 1)
+            stretch = Stretch(start, length, index, survivors, panels, rate, panels)
+            solve = partial(_barrier_panel, stretch, pace, tolerance)
+            stretch.march(solve, 1 / max(pace, 1), longest)
+            miss = stretch.last_pd * (1 - target.pd(start)) - length * densities.mean()
+            if abs(miss) < _MOST_MISSED:
+                break
         solution.add(stretch)
     return solution
 
@@ -131,6 +140,10 @@ def find_defaults(barrier: Barrier, index: Index, end: float) -> Solution:
     return solution
 
 
+def _log_survival(pd: Values) -> Values:
+    return np.log1p(-np.clip(pd, 0, 1 - 1e-16))
+
+
 def _straight_in_time(first: float, last: float, s: Values) -> Values:
     return first + (last - first) * s * s
 
@@ -148,7 +161,9 @@ def _basis(then: Array, low: float, high: float, continuous: bool) -> Array:
     return basis
 
 
-def _barrier_panel(stretch: Stretch, pace: float, low: float, high: float) -> tuple[Array, float]:
+def _barrier_panel(
+    stretch: Stretch, pace: float, tolerance: float, low: float, high: float
+) -> tuple[Array, float]:
     """Newton's method on ln(free density / lost density) = 0 at the panel's nodes."""
     nodes, to_powers = collocation(True)
     s = low + (high - low) * (nodes[1:] + 1) / 2
@@ -172,12 +187,15 @@ def _barrier_panel(stretch: Stretch, pace: float, low: float, high: float) -> tu
         miss = np.log(free / lost)
         if not np.isfinite(miss.sum() + jacobian.sum()):
             break
-        change = np.linalg.solve(jacobian, miss)
+        try:
+            change = np.linalg.solve(jacobian, miss)
+        except np.linalg.LinAlgError:
+            break
         size = (abs(change) / (deviations + abs(heights - first) / 2)).max()
         heights = heights - change / max(size, 1)
         if size < 3e-5:
             powers = to_powers @ np.append(first, heights)
-            return powers, roughness(powers) / (_BARRIER_TOLERANCE * stretch.deviation(1.0))
+            return powers, roughness(powers) / (tolerance * stretch.deviation(1.0))
     return nodes, np.inf
 
 

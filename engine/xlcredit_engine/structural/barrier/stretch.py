@@ -9,7 +9,7 @@ Time is s = sqrt((t - start) / length), in which both are smooth after a jump or
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from math import pi, sqrt
 
 import numpy as np
@@ -125,6 +125,11 @@ class Stretch:
         then, weights, since = self.past(s)
         back_above = ndtr((self.rise(then) - heights[:, None]) / since)
         return under + (back_above * self.rate(then) * weights).sum(axis=1)
+
+    @cached_property
+    def last_pd(self) -> float:
+        """`pd` at the end, once `panels` is filled."""
+        return float(self.pd(np.ones(1))[0])
 
     def march(
         self,

@@ -55,8 +55,10 @@ def expected_payoff(
             generator, reader = _discretized(size, top, x0, process, at_zero, by_jump)
             now = _evolved(generator, reader, t[pending], top)
             tolerance = _RELATIVE * abs(now[0]) + _ABSOLUTE * np.minimum(100 * t[pending], 1.0)
-            agree = abs(now[0] - before) <= tolerance
-            result[:, pending[agree]] = now[:, agree]
+            change = abs(now[0] - before)
+            agree = change <= tolerance
+            # A payoff no larger than its own error is noise, and is reported as zero.
+            result[:, pending[agree]] = np.where(now[0] > 3 * change, now, 0.0)[:, agree]
             pending, before = pending[~agree], now[0, ~agree]
             if not pending.size:
                 break

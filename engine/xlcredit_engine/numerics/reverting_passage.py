@@ -35,6 +35,8 @@ def probability(t: Values, x0: Values, a: Values, kappa: Values) -> Values:
 def density(t: Values, x0: Values, a: Values, kappa: Values) -> Values:
     """The density of the time of passage."""
     value = np.maximum(_convolved(_below_slope, t, x0, a, kappa), 0.0)
+    # From so near zero, the early passages swamp the later density in rounding.
+    value = np.where(x0**2 < 1e-8 * t, np.nan, value)
     return np.where((x0 <= 0) | (t == 0), 0.0, value)[()]
 
 
@@ -150,7 +152,9 @@ def _lags(t: Array, x0: Array, a: Array, kappa: Array) -> tuple[Array, Array]:
     crossing = np.where(ratio > 1e-9, reverting / kappa, x0 / abs(a))
     width = np.sqrt(_moments(crossing, x0, a, kappa)[1]) / abs(a)
     onset = np.minimum(x0**2 / 40, crossing / 3)
-    rise = np.minimum(onset / t, 0.1) ** (np.arange(1, 11) / 10) / 2
+    earliest = np.clip(onset / t, 1e-14, 0.1)
+    panels = max(10, int(-np.log(earliest.min()) / np.log(3.5)))
+    rise = earliest ** (np.arange(1, panels + 1) / panels) / 2
     times = np.concatenate([t * rise, crossing + width * _AROUND_CROSSING], axis=-1)
     late = np.sqrt(t - np.clip(np.nan_to_num(times), 0, t))
     early = np.sqrt(t) * np.array([0, 1 / 81, 1 / 27, 1 / 9, 0.25, 0.45, sqrt(0.5), 1])

@@ -55,6 +55,11 @@ def _tree_measure(name: str, steps: int, *values: Values) -> Values:
     claims = anderson_sundaresan.claims(*values, steps=steps)
     if name != "spread":
         return getattr(claims, name)
+    if any_true(claims.debt == 0):
+        raise DomainError(
+            "Liquidation would leave nothing, so the bond is worthless and has no yield. "
+            "Lower cost or fixed_cost."
+        )
     return anderson_sundaresan.promised_yield(t, claims.debt, face, coupon, steps) - rate
 
 

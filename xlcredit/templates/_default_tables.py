@@ -49,6 +49,24 @@ def read_table(grid: Grid, curves_in: str, ranges: Ranges) -> CurveTable:
     return read_data(checked, FIT_OPTIONS.read({"unit": _unit(ranges), "curves_in": curves_in}))
 
 
+def read_ratings(ranges: Ranges) -> tuple[CurveTable, list[int]]:
+    """The curves in the ranges ratings, years and observed, and the row that each came from."""
+    rows = [
+        [name, *rates]
+        for name, rates in zip(ranges.cells("ratings"), ranges["observed"], strict=False)
+    ]
+    used = [index for index, row in enumerate(rows) if not all(map(is_empty, row))]
+    for index in used:
+        if is_empty(rows[index][0]) or all(map(is_empty, rows[index][1:])):
+            raise InputError(
+                f"Row {index + 1} of the table needs a rating and its rates, or neither."
+            )
+    table = read_table([["Rating", *ranges.cells("years")], *rows], "rows", ranges)
+    if len(table.names) != len(used):
+        raise InputError("A row of the table holds no number. Enter its rates, or clear it.")
+    return table, used
+
+
 def fit_table(model: str, table: CurveTable, ranges: Ranges, **more: Any) -> FittedCurves:
     """Fit every curve. One that cannot be fitted fails the whole calibration."""
     given = {"max_t": ranges.number("fit_horizon", None), "loss": ranges.text("loss", None), **more}

@@ -8,14 +8,12 @@ from xlcredit.macros import Macro, Outcome, Ranges
 from xlcredit.templates._default_tables import (
     SETTINGS,
     fit_table,
-    read_table,
+    read_ratings,
     scale,
     unit_statement,
 )
 from xlcredit_engine.arrays import Array
-from xlcredit_engine.errors import InputError
 from xlcredit_udfs.arguments import Flag
-from xlcredit_udfs.cells import is_empty
 from xlcredit_udfs.fitting import FittedCurves
 
 FITS = {"separate": "A drift for each rating", "common": "One drift for all"}
@@ -33,19 +31,7 @@ def remarks(fits: dict[str, FittedCurves], row: int) -> str:
 
 
 def calibrate(ranges: Ranges) -> Outcome:
-    rows = [
-        [name, *rates]
-        for name, rates in zip(ranges.cells("ratings"), ranges["observed"], strict=False)
-    ]
-    used = [index for index, row in enumerate(rows) if not all(map(is_empty, row))]
-    for index in used:
-        if is_empty(rows[index][0]) or all(map(is_empty, rows[index][1:])):
-            raise InputError(
-                f"Row {index + 1} of the table needs a rating and its rates, or neither."
-            )
-    table = read_table([["Rating", *ranges.cells("years")], *rows], "rows", ranges)
-    if len(table.names) != len(used):
-        raise InputError("A row of the table holds no number. Enter its rates, or clear it.")
+    table, used = read_ratings(ranges)
     ordered = Flag("ordered", "yes or no", False).read(ranges["ordered"])
     fits = {
         "separate": fit_table("bc", table, ranges, ordered=ordered),

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from xlcredit.macros import Macro, Outcome, Ranges
-from xlcredit.templates._default_tables import SETTINGS, read_table, scale, unit_statement
+from xlcredit.templates._default_tables import SETTINGS, read_ratings, scale, unit_statement
 from xlcredit_engine.arrays import Array, Values
 from xlcredit_engine.calibration.fit import Fit, fit
 from xlcredit_engine.calibration.settings import FitSettings
@@ -19,7 +19,6 @@ from xlcredit_engine.parameters import NON_NEGATIVE, POSITIVE, REAL, Domain
 from xlcredit_engine.structural import collin_dufresne_goldstein as cdg
 from xlcredit_engine.structural import firm, leland
 from xlcredit_udfs.arguments import Scalar, Text
-from xlcredit_udfs.cells import is_empty
 
 ASSETS = 100.0
 _SHARE = Domain("above 0% and below 100%", 0, 1)
@@ -118,18 +117,8 @@ def _fit_rating(
 
 
 def calibrate(ranges: Ranges) -> Outcome:
-    names = ranges.cells("ratings")
-    rows = [[name, *rates] for name, rates in zip(names, ranges["observed"], strict=False)]
-    used = [index for index, row in enumerate(rows) if not all(map(is_empty, row))]
-    for index in used:
-        if is_empty(rows[index][0]) or all(map(is_empty, rows[index][1:])):
-            raise InputError(
-                f"Row {index + 1} of the table needs a rating and its rates, or neither."
-            )
-    table = read_table([["Rating", *ranges.cells("years")], *rows], "rows", ranges)
-    if len(table.names) != len(used):
-        raise InputError("A row of the table holds no number. Enter its rates, or clear it.")
-    values: dict[str, list[Any]] = {name: [None] * len(rows) for name in RESULTS}
+    table, used = read_ratings(ranges)
+    values: dict[str, list[Any]] = {name: [None] * (used[-1] + 1) for name in RESULTS}
     for index, name, rates, problem in zip(
         used, table.names, table.values, table.problems, strict=True
     ):

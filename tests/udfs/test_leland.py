@@ -189,6 +189,16 @@ def test_the_par_coupon_and_the_optimum_by_search(maturity, cutoff):
     assert coupons[1:] == pytest.approx([at_par(10), at_par(debt)], rel=1e-10)
 
 
+def test_the_higher_of_two_peaks_is_the_optimum():
+    market = 0.01, 0.46, 0.287, 0.04, 0.029, True
+    debts = np.linspace(0.2, 75, 375)
+    coupons = x.LELAND_TOFT_PAR_COUPON(0.836, 100, debts, *market)
+    values = x.LELAND_TOFT_FIRM(0.836, 100, debts, coupons, *market)
+    assert np.count_nonzero(np.diff(np.sign(np.diff(values))) < 0) == 2
+    best = dict(zip(*x.LELAND_TOFT_OPTIMUM(0.836, 100, *market), strict=True))
+    assert 0 <= best["firm"] - max(values) < 0.01
+
+
 def test_longer_debt_is_more_levered_and_tempts_the_owners_to_take_risk():
     rows = x.LELAND_TOFT_OPTIMUM([[1], [5], [20]], 100, *PAYING, True)[1:]
     maturity, coupon, principal, *_, leverage, _ = np.transpose(rows)

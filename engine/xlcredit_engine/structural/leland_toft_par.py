@@ -17,6 +17,7 @@ from xlcredit_engine.structural.leland_toft import Market
 _FARTHEST, _NEAREST = 600.0, 1e-4
 _SCAN, _ZOOM, _ZOOMS = 400, 33, 6
 _SLOPE_STEP = 1e-7
+_Height = Callable[[Market, Values], Values]
 
 
 def par_issue(market: Market, distance: Values) -> tuple[Values, Values]:
@@ -43,7 +44,8 @@ def par_coupon(market: Market, leverage: Values) -> Values:
     NaN if none does.
     """
     with np.errstate(all="ignore"):
-        limit, _ = _first_peak(market, _principal)
+        logs, principals = _scan(market, _principal)
+        limit = _refined(market, _principal, logs, _last_rise(principals))
         start = np.maximum(-np.log(leverage), 2 * limit)
         equation = partial(_principal_equation, market.cutoff)
         distance = falling_root(equation, start, limit, _FARTHEST, leverage, *market[:-1])
@@ -52,14 +54,18 @@ def par_coupon(market: Market, leverage: Values) -> Values:
 
 
 def optimum(market: Market) -> tuple[Values, Values]:
-    """Principal and coupon, for assets of 1, at the first peak of the firm's value; else NaN.
+    """Principal and coupon, for assets of 1, at the highest peak of the firm's value; else NaN.
 
-    Beyond that peak, and without the cutoff, short debt can lift the value without limit through
+    Only peaks count. Without the cutoff, short debt can also lift the value without limit, through
     coupons so large that the tax shield dwarfs the assets.
     """
     with np.errstate(all="ignore"):
-        distance, is_peak = _first_peak(market, _gain)
-        debt, coupon = par_issue(market, np.where(is_peak, distance, np.nan))
+        logs, gains = _scan(market, _gain)
+        inner = gains[1:-1]
+        is_peak = (inner >= gains[:-2]) & (inner > gains[2:])
+        top = np.where(is_peak, inner, -np.inf).argmax(axis=0) + 1
+        distance = np.where(is_peak.any(axis=0), _refined(market, _gain, logs, top), np.nan)
+        debt, coupon = par_issue(market, distance)
         saves_no_tax = (market.tax == 0) | (market.cutoff & (market.payout == 0))
         return np.where(saves_no_tax, 0.0, debt)[()], np.where(saves_no_tax, 0.0, coupon)[()]
 
@@ -96,20 +102,25 @@ def _gain(market: Market, distance: Values) -> Values:
     return shield - loss
 
 
-def _first_peak(
-    market: Market, height: Callable[[Market, Values], Values]
-) -> tuple[Values, Values]:
-    """The distance at which `height` first stops rising, and whether it then falls."""
+def _scan(market: Market, height: _Height) -> tuple[Values, Values]:
+    """ln(distance) from no debt toward default, along the first axis, and the heights there."""
     shape = np.broadcast_shapes(*map(np.shape, market))
     logs = np.linspace(np.full(shape, np.log(_FARTHEST)), np.log(_NEAREST), _SCAN)
-    for _ in range(_ZOOMS + 1):
-        heights = height(market, np.exp(logs))
-        rises = heights[1:] >= heights[:-1]
-        top = np.where(rises.all(axis=0), len(logs) - 1, rises.argmin(axis=0))
-        before, best, after = (
-            np.take_along_axis(logs, np.clip(top + shift, 0, len(logs) - 1)[None], 0)[0]
-            for shift in (-1, 0, 1)
-        )
-        logs = np.linspace(before, after, _ZOOM)
-    distance = np.exp(best)
-    return distance, height(market, distance * 0.999) < height(market, distance)
+    return logs, height(market, np.exp(logs))
+
+
+def _last_rise(heights: Values) -> Values:
+    rises = heights[1:] >= heights[:-1]
+    return np.where(rises.all(axis=0), len(rises), rises.argmin(axis=0))
+
+
+def _refined(market: Market, height: _Height, logs: Values, top: Values) -> Values:
+    """The distance near `logs[top]` at which the height stops rising."""
+
+    def beside(shift: int) -> Values:
+        return np.take_along_axis(logs, np.clip(top + shift, 0, len(logs) - 1)[None], 0)[0]
+
+    for _ in range(_ZOOMS):
+        logs = np.linspace(beside(-1), beside(1), _ZOOM)
+        top = _last_rise(height(market, np.exp(logs)))
+    return np.exp(beside(0))

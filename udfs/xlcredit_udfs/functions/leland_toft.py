@@ -128,7 +128,8 @@ FUNCTIONS = [
         (5, 100, *_MARKET_EXAMPLE),
         "Returns a row per maturity: `maturity`, `coupon`, `principal`, `barrier`, `debt`, "
         "`equity`, `firm`, `tax_shield`, `bankruptcy_cost`, `leverage`, `spread`. This is the "
-        "first peak of the firm's value as debt rises from nothing.",
+        "highest peak of the firm's value. Without `cutoff`, short debt with absurdly large "
+        "coupons can exceed every peak; such issues are ignored.",
         cached=True,
     ),
     Function(

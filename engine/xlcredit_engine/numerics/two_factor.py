@@ -1,0 +1,182 @@
+"""The pricing equation of a claim on a distance to default x and a short rate r.
+
+    u_t = sigma^2 u_xx / 2 + rho sigma v u_xr + v^2 u_rr / 2 + a u_x + b u_r - c u,
+
+where t is the time to maturity and a, b, c and v depend on r. Differences are of second order in x
+and fourth in r. Time steps are Hundsdorfer and Verwer's alternating directions, and a floor under
+the claim is kept by Ikonen and Toivanen's splitting. Two grids are extrapolated to a step of zero.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+from math import inf, sqrt
+
+import numpy as np
+import scipy
+
+from xlcredit_engine.arrays import Array, Index, Values
+from xlcredit_engine.numerics.quadrature import unit_rule
+
+_IMPLICITNESS = 0.5 + sqrt(3) / 6
+# Paths stay within this many standard deviations.
+REACH = 5.5
+
+
+@dataclass(frozen=True)
+class Claim:
+    """A claim that ends when x reaches 0, and where it starts.
+
+    `rates(n)` is a grid of n intervals at whose ends the rate drifts inward. `coefficients(r)`
+    gives a, b, c and v. `payoff(x - strike)` is paid at maturity where x is below the strike.
+    `at_barrier(t, r)` and `floor(t, r)` take a column and a row. Without `at_barrier` the claim
+    pays 1 at maturity if x has reached 0, and is valued in bonds that pay 1 for certain.
+    """
+
+    x0: float
+    r0: float
+    sigma: float
+    rho: float
+    # How far x can fall and rise by the last horizon.
+    fall: float
+    rise: float
+    rates: Callable[[int], Array]
+    coefficients: Callable[[Array], tuple[Values, Values, Values, Values]]
+    # Per unit of a grid's size.
+    x_intervals: int = 40
+    rate_intervals: int = 10
+    steps: int = 20
+    strike: float = -inf
+    payoff: Callable[[Array], Array] = np.ones_like
+    at_barrier: Callable[[Array, Array], Array] | None = None
+    floor: Callable[[Array, Array], Array] | None = None
+
+
+def estimates(claim: Claim, t: Array, end: float, sizes: tuple[float, ...]) -> Iterator[Array]:
+    """The claim's value at horizons up to `end`, from each pair of neighbouring grid sizes."""
+    solutions = ((size, _solve(claim, t, end, size)) for size in sizes)
+    for (small, coarse), (large, fine) in pairwise(solutions):
+        yield fine + (fine - coarse) / ((large / small) ** 2 - 1)
+
+
+def _solve(claim: Claim, t: Array, end: float, size: float) -> Array:
+    r = claim.rates(round(claim.rate_intervals * size))
+    x, payoff = _distances(claim, end, round(claim.x_intervals * size))
+    roots = np.linspace(0, sqrt(end), round(claim.steps * size) + 1)
+    around, time_weights = _interpolation(roots, np.sqrt(t))
+    times = roots[: around.max() + 1] ** 2
+    (columns,), (x_weights,) = _interpolation(x, np.array([claim.x0]))
+    (rows,), (r_weights,) = _interpolation(r, np.array([claim.r0]))
+
+    scheme = _Scheme(claim, x, r)
+    edge = None if claim.at_barrier is None else claim.at_barrier(times[:, None], r)
+    floor = None if claim.floor is None else claim.floor(times[:, None], r)[..., None]
+    u = np.tile(payoff, (len(r), 1))
+    u[:, 0] = 1.0 if edge is None else edge[0]
+    push = np.zeros_like(u)
+    values = np.empty(len(times))
+    for n, step in enumerate(np.diff(times, prepend=0.0)):
+        if n:
+            u = scheme.step(u, step, None if edge is None else edge[n], push)
+        if floor is not None:
+            free = u - step * push
+            u = np.maximum(free, floor[n])
+            push = (u - free) / step if n else push
+        at_start = u[rows[:, None], columns] @ x_weights
+        values[n] = r_weights @ (at_start / u[rows, 0] if edge is None else at_start)
+    return np.asarray((values[around] * time_weights).sum(axis=1))
+
+
+def _distances(claim: Claim, end: float, intervals: int) -> tuple[Array, Array]:
+    """Nodes that crowd round the start, and the payoff at each."""
+    drift = max(claim.coefficients(np.array([claim.r0]))[0][0], 1e-9)
+    # A drift away from the barrier confines its effect to a layer of sigma^2 / drift.
+    unit = min(claim.sigma * sqrt(end), max(claim.x0, claim.sigma**2 / drift / 2))
+    gaps = np.array([-min(claim.x0, claim.fall), claim.rise, claim.strike - claim.x0])
+    low, high, strike = np.arcsinh(gaps / unit)
+    z, step = np.linspace(low, high, intervals + 1, retstep=True)
+
+    # The payoff is averaged under a hat, so that it matters little where the strike falls.
+    nodes, weights = unit_rule(4)
+    payoff = np.zeros_like(z)
+    for side in (-1, 0):
+        paid = np.clip((strike - z) / step - side, 0, 1)[:, None]
+        offsets = side + paid * nodes
+        x = claim.x0 + unit * np.sinh(z[:, None] + step * offsets)
+        payoff += (paid * (1 - abs(offsets)) * claim.payoff(x - claim.strike)) @ weights
+    return claim.x0 + unit * np.sinh(z), payoff
+
+
+def _stencils(grid: Array, points: Array, first: Index, width: int) -> tuple[Index, Array]:
+    """Neighbours of each point, and their weights for the value, slope and half the curvature."""
+    around = np.clip(first, 0, len(grid) - width)[:, None] + np.arange(width)
+    gaps = grid[around] - points[:, None]
+    unit = abs(gaps).max(axis=1)[:, None, None]
+    powers = np.arange(width)
+    weights = np.linalg.inv((gaps[..., None] / unit) ** powers) / unit ** powers[:, None]
+    return around, weights.swapaxes(0, 1)[:3]
+
+
+def _interpolation(grid: Array, points: Array) -> tuple[Index, Array]:
+    around, weights = _stencils(grid, points, np.searchsorted(grid, points) - 3, 6)
+    return around, weights[0]
+
+
+def _rate_derivatives(r: Array) -> Array:
+    """Matrices of the slope and half the curvature. At the ends only a one-sided slope is left."""
+    matrices = np.zeros((2, len(r), len(r)))
+    last = len(r) - 1
+    for rows, width in ((np.arange(2, last - 1), 5), (np.array([0, 1, last - 1, last]), 3)):
+        around, weights = _stencils(r, r[rows], rows - width // 2, width)
+        matrices[:, rows[:, None], around] = weights[1:]
+    matrices[1, [0, last]] = 0
+    return matrices
+
+
+class _Scheme:
+    """Time steps for u, which has a row per rate. At the first and last x, only the rate moves."""
+
+    def __init__(self, claim: Claim, x: Array, r: Array) -> None:
+        x_drift, r_drift, discount, r_sigma = (
+            np.broadcast_to(value, r.shape)[:, None] for value in claim.coefficients(r)
+        )
+        slope, curvature = _rate_derivatives(r)
+        self._in_r = r_drift * slope + r_sigma**2 * curvature - discount * np.eye(len(r))
+        self._mixed = claim.rho * claim.sigma * r_sigma * slope
+        self._mixed[[0, -1]] = 0
+        weights = np.zeros((3, len(x), 3))
+        weights[:, 1:-1] = _stencils(x, x[1:-1], np.arange(len(x) - 2), 3)[1]
+        _, slopes, curvatures = weights.transpose(0, 2, 1)[:, :, None]
+        # Bands below, on and above the diagonal, with the rows of u laid end to end.
+        self._in_x = (x_drift * slopes + claim.sigma**2 * curvatures).reshape(3, -1)
+        self._x_slope = np.tile(slopes[:, 0], len(r)) if self._mixed.any() else None
+
+    def step(self, u: Array, step: float, edge: Array | None, source: Array) -> Array:
+        lapack = scipy.linalg.lapack
+        below, on, above = -_IMPLICITNESS * step * self._in_x
+        factors = lapack.dgttrf(below[1:], 1 + on, above[:-1])[:5]
+        across = np.eye(len(u)) - _IMPLICITNESS * step * self._in_r
+        inverse = np.linalg.inv(across)
+
+        def implicit(change: Array, at_edge: Values) -> Array:
+            if edge is not None:
+                change[:, 0] = at_edge
+            return inverse @ lapack.dgttrs(*factors, change.ravel())[0].reshape(u.shape)
+
+        explicit = step * (self._applied(u) + source)
+        change = implicit(explicit, None if edge is None else across @ (edge - u[:, 0]))
+        return u + change + implicit(explicit + step / 2 * self._applied(change) - change, 0.0)
+
+    def _applied(self, u: Array) -> Array:
+        result = self._in_r @ u + _banded(self._in_x, u)
+        if self._x_slope is not None:
+            result += self._mixed @ _banded(self._x_slope, u)
+        return result
+
+
+def _banded(bands: Array, u: Array) -> Array:
+    flat = u.ravel()
+    result = bands[1] * flat
+    result[1:] += bands[0, 1:] * flat[:-1]
+    result[:-1] += bands[2, :-1] * flat[1:]
+    return result.reshape(u.shape)

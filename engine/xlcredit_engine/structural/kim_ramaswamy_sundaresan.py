@@ -1,0 +1,208 @@
+"""Kim, Ramaswamy and Sundaresan (1993): a coupon bond under CIR rates (Slosár, section 2.3).
+
+The firm defaults when its cash flow, payout * assets, falls to the coupon. The bond then gets the
+lesser of the assets and (1 - lgd) times the same bond free of risk. At maturity it gets the lesser
+of the assets and its face. The equation is solved for what the bond lacks of the safe one, per
+unit of face, so that a small spread keeps its digits.
+"""
+
+from dataclasses import replace
+from functools import partial
+from math import inf, log, sqrt
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import exprel
+
+from xlcredit_engine.arrays import Array, Values
+from xlcredit_engine.model import Effort, Model
+from xlcredit_engine.numerics import affine
+from xlcredit_engine.numerics.newton import falling_root
+from xlcredit_engine.numerics.quadrature import panel_rule
+from xlcredit_engine.numerics.refinement import by_band, settled
+from xlcredit_engine.numerics.two_factor import REACH, Claim, estimates
+from xlcredit_engine.parameters import BELOW_ONE, Rule, Search
+from xlcredit_engine.structural import firm, short_rate
+
+_SIZES = (1, 1.5, 2, 3, 4, 5.5)
+_AIM, _ACCEPTED = 3e-6, 1e-4
+# For a fit, which solves the equation some hundreds of times.
+_ROUGH_SIZES, _ROUGH_AIM = (0.7, 1, 1.4, 2, 3), 5e-4
+# The kink where a bond is called slows convergence.
+_CALLABLE_SIZES = (1, 1.5, 2, 3)
+_CALLABLE_AIM, _CALLABLE_ACCEPTED = 5e-5, 5e-4
+
+
+class Bond(NamedTuple):
+    assets: Values
+    debt: Values
+    coupon: Values
+    rate: Values
+    sigma: Values
+    kappa: Values
+    theta: Values
+    rate_sigma: Values
+    rho: Values
+    payout: Values
+    lgd: Values = 1.0
+
+    @property
+    def barrier(self) -> Values:
+        return np.where(self.coupon == 0, 0.0, np.divide(self.coupon, self.payout))[()]
+
+    def discount(self, t: Values, rate: Values) -> Values:
+        return np.exp(affine.cir_log_bond(t, rate, self.kappa, self.theta, self.rate_sigma))
+
+    def safe_price(self, t: Values, rate: Values) -> Values:
+        nodes, weights = panel_rule(np.array([0, 1 / 64, 1 / 8, 1]), 12)
+        along = Bond(*(np.expand_dims(value, -1) for value in self))
+        annuity = along.discount(np.multiply.outer(t, nodes), np.expand_dims(rate, -1)) @ weights
+        return self.coupon / self.debt * t * annuity + self.discount(t, rate)
+
+
+def pd(t: Values, *inputs: Values, forward: bool = True, rough: bool = False) -> Values:
+    """Default by t, early or at maturity, of the bond that is due at t and cannot be called."""
+    with np.errstate(all="ignore"):
+        bond = Bond(*inputs)
+        in_default = bond.assets <= bond.barrier
+        value = by_band(_solve_pd, 0.0, np.where(in_default, 0.0, t), forward, rough, *bond)
+        at_once = np.heaviside(bond.debt - bond.assets, 0.5)
+        return np.where(in_default, 1.0, np.where(t == 0, at_once, np.clip(value, 0, 1)))[()]
+
+
+def price(t: Values, *inputs: Values, call_price: Values = None) -> Values:
+    """Per unit of face. With a `call_price`, the firm may repay the bond at it at any time."""
+    with np.errstate(all="ignore"):
+        bond = Bond(*inputs)
+        safe = bond.safe_price(t, bond.rate)
+        cover = bond.assets / bond.debt
+        in_default = bond.assets <= bond.barrier
+        call = 0.0 if call_price is None else call_price
+        loss = by_band(_solve_loss, 0.0, np.where(in_default, 0.0, t), call, *bond)
+        value = np.where(t == 0, np.minimum(cover, 1.0), safe - np.clip(loss, 0, safe))
+        value = np.where(in_default, np.minimum(cover, (1 - bond.lgd) * safe), value)
+        return np.minimum(value, inf if call_price is None else call_price)
+
+
+def spread(t: Values, *inputs: Values, call_price: Values = None) -> Values:
+    """The yield to maturity, less that of the safe bond that cannot be called."""
+    with np.errstate(all="ignore"):
+        bond = Bond(*inputs)
+        risky, safe = price(t, *inputs, call_price=call_price), bond.safe_price(t, bond.rate)
+        value = _yield(t, risky, bond) - _yield(t, safe, bond)
+        at_once = np.where((risky == 1) & (bond.assets > bond.debt), 0.0, inf)
+        return np.where(t == 0, at_once, np.where(risky == 0, inf, np.maximum(value, 0.0)))[()]
+
+
+def _yield(t: Values, value: Values, bond: Bond) -> Values:
+    coupons = bond.coupon / bond.debt * t
+    low = -np.log(value)
+    high = np.maximum(low + 1, 2 * coupons / value) + np.log1p(coupons)
+    return falling_root(_yield_equation, low, low - 1, high, coupons, value) / t
+
+
+def _yield_equation(z: Values, coupons: Values, value: Values) -> tuple[Values, Values]:
+    """In z = yield * t."""
+    total = coupons * exprel(-z) + np.exp(-z)
+    weighted = np.where(abs(z) < 1e-6, 0.5, (exprel(-z) - np.exp(-z)) / z)
+    return np.log(total / value), -(coupons * weighted + np.exp(-z)) / total
+
+
+def _solve_pd(t: Array, end: float, forward: float, rough: float, *inputs: float) -> Array:
+    claim = _claim(Bond(*inputs), end, bool(forward))
+    if _is_out_of_reach(claim):
+        return np.zeros_like(t)
+    if rough:
+        return settled(estimates(claim, t, end, _ROUGH_SIZES), _ROUGH_AIM, _ROUGH_AIM)
+    return settled(estimates(claim, t, end, _SIZES), _AIM, _ACCEPTED)
+
+
+def _solve_loss(t: Array, end: float, call: float, *inputs: float) -> Array:
+    """What the bond lacks of the safe one. A `call` of 0 stands for none."""
+    bond = Bond(*inputs)
+    claim = _claim(bond, end, True)
+    if _is_out_of_reach(claim) and not call:
+        return np.zeros_like(t)
+
+    def at_barrier(t: Array, rate: Array) -> Array:
+        safe = bond.safe_price(t, rate)
+        recovered = np.minimum(bond.barrier / bond.debt, (1 - bond.lgd) * safe)
+        return safe - np.minimum(recovered, call or inf)
+
+    claim = replace(claim, payoff=lambda gap: -np.expm1(gap), at_barrier=at_barrier)
+    if not call:
+        return settled(estimates(claim, t, end, _SIZES), _AIM, _ACCEPTED)
+    claim = replace(claim, floor=lambda t, r: bond.safe_price(t, r) - call)
+    claim = replace(claim, rate_intervals=20, steps=60)
+    return settled(estimates(claim, t, end, _CALLABLE_SIZES), _CALLABLE_AIM, _CALLABLE_ACCEPTED)
+
+
+def _is_out_of_reach(claim: Claim) -> bool:
+    return claim.x0 - claim.fall > max(claim.strike, 0)
+
+
+def _claim(bond: Bond, end: float, discounted: bool) -> Claim:
+    """One unit at maturity if the firm has defaulted."""
+    # The root of a CIR rate has a constant volatility.
+    wander = bond.rate_sigma / 2 * sqrt(affine.vasicek_duration(end, bond.kappa)) * 4
+    low = max(sqrt(min(bond.rate, bond.theta)) - wander - 0.01, 0.0)
+    high = sqrt(max(bond.rate, bond.theta)) + wander + 0.01
+    drift = -bond.payout - bond.sigma**2 / 2
+    rates_add = sqrt(max(bond.rate, bond.theta) * affine.vasicek_variance(end, bond.kappa))
+    reach = REACH * (bond.sigma * sqrt(end) + bond.rate_sigma * rates_add)
+    fall = reach + max(-drift - min(bond.rate, bond.theta), 0) * end
+    fall = min(fall, REACH * bond.sigma * sqrt(end) - drift * end)
+    # With no coupon there is no barrier: one out of reach stands for it.
+    origin = log(bond.barrier) if bond.coupon else log(bond.assets) - 2 * fall
+    centre, unit = sqrt(bond.rate), (high - low) / 6
+    first, last = np.arcsinh((np.array([low, high]) - centre) / unit)
+
+    def rates(intervals: int) -> Array:
+        return (centre + unit * np.sinh(np.linspace(first, last, intervals + 1))) ** 2
+
+    def coefficients(r: Array) -> tuple[Values, Values, Values, Values]:
+        return r + drift, bond.kappa * (bond.theta - r), r * discounted, bond.rate_sigma * r**0.5
+
+    x0, strike = log(bond.assets) - origin, log(bond.debt) - origin
+    rise = reach + max(strike - x0, 0)
+    return Claim(
+        x0, bond.rate, bond.sigma, bond.rho, fall, rise, rates, coefficients, strike=strike
+    )
+
+
+MODEL = Model(
+    "krs",
+    "Kim-Ramaswamy-Sundaresan",
+    (
+        firm.ASSETS,
+        # A face below the barrier does not show in the curve, which is then one of first passage.
+        replace(firm.DEBT, held=10.0),
+        replace(firm.COUPON, search=Search((0.004, 0.018), (1e-4, 1), "log", per="assets")),
+        replace(short_rate.SHORT_RATE, domain=BELOW_ONE),
+        replace(firm.SIGMA, search=short_rate.SOLVED_SIGMA_SEARCH),
+        short_rate.RATE_KAPPA,
+        replace(short_rate.RATE_THETA, domain=BELOW_ONE),
+        replace(
+            short_rate.RATE_SIGMA,
+            meaning="CIR volatility: that of the short rate is this times the rate's square root",
+            held=0.05,
+        ),
+        short_rate.RHO,
+        replace(
+            firm.PAYOUT,
+            meaning="Cash flow each year as a share of the assets; the coupon is paid from it",
+            default=None,
+            held=0.02,
+        ),
+    ),
+    partial(pd, rough=True),
+    rules=(
+        Rule(
+            lambda *inputs: (Bond(*inputs).payout > 0) | (Bond(*inputs).coupon == 0),
+            "payout is 0, so the firm has no cash flow from which to pay the coupon. Enter its "
+            "cash flow as a share of the assets (0.05 for 5%).",
+        ),
+    ),
+    effort=Effort(candidates=12, regions=1, first_starts=1, iterations=8, step=1e-4),
+    compared_on=(),
+)

@@ -1,0 +1,185 @@
+"""First passage with a random short rate: Longstaff-Schwartz, Nielsen et al. and Kim et al."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from xlcredit_engine.arrays import Kernel, Values, any_true
+from xlcredit_engine.errors import DomainError
+from xlcredit_engine.model import Model
+from xlcredit_engine.numerics.affine import vasicek_log_bond
+from xlcredit_engine.parameters import TIME, Domain
+from xlcredit_engine.structural import kim_ramaswamy_sundaresan as krs
+from xlcredit_engine.structural import longstaff_schwartz as ls
+from xlcredit_engine.structural import nielsen_saa_requejo_santa_clara as nss
+from xlcredit_engine.structural.short_rate import WRITEDOWN
+from xlcredit_udfs.arguments import Argument, Count, Number, Text
+from xlcredit_udfs.declaration import Function
+from xlcredit_udfs.firm_arguments import CATEGORY
+from xlcredit_udfs.model_functions import numbers
+from xlcredit_udfs.options import Options
+
+_MEASURE = Text(
+    "measure",
+    "forward is the measure that prices the bond due at t",
+    "forward",
+    ("forward", "risk-neutral"),
+)
+_METHOD = (
+    Text(
+        "method",
+        "exact solves for assets and rate together; recursion is the paper's approximation",
+        "exact",
+        ("exact", "recursion"),
+    ),
+    Count("steps", "Terms of the recursion", 200, Domain("from 1 to 2000", 1, 2000, True, True)),
+)
+_LGD = Number.of(WRITEDOWN)
+_CALL_PRICE = Number(
+    "call_price",
+    "Price per 1 of face at which the firm may repay at any time; omit it if it may not",
+    None,
+    Domain("a price per 1 of face, from 1 to 10 (1.02 for 102)", 1, 10, True, True),
+)
+# Below this share of the safe bond, the PD's error would show in the spread.
+_LEAST_VALUE = 1e-4
+_LS_EXAMPLE = (5, 100, 50, 0.04, 0.2, 1, 0.06, 0.03, -0.25)
+_NSS_EXAMPLE = (*_LS_EXAMPLE, 0.08, 0.3, -0.6, 0.02, 0.04)
+_KRS_EXAMPLE = (10, 240, 100, 9, 0.09, 0.15, 0.5, 0.09, 0.078, -0.2, 0.05)
+
+
+def _solved(value: Values) -> Values:
+    if any_true(np.isnan(value)):
+        raise DomainError(
+            "The numerical solution does not settle at these inputs: the firm has too little risk "
+            "of its own beside its drift and the short rate's risk. Check the units of sigma and "
+            "rate_sigma, move rho away from 1 and -1, or shorten t."
+        )
+    return value
+
+
+def _ls_pd(t: Values, *firm: Values, options: dict[str, Any]) -> Values:
+    forward = options.get("measure", "forward") == "forward"
+    if options["method"] == "recursion":
+        return ls.recursion_pd(t, *firm, steps=options["steps"], forward=forward)
+    return ls.pd(t, *firm, forward=forward)
+
+
+def _measured(kernel: Kernel) -> Kernel:
+    def pd(t: Values, *firm: Values, options: dict[str, Any]) -> Values:
+        return kernel(t, *firm, forward=options.get("measure", "forward") == "forward")
+
+    return pd
+
+
+def _function(
+    model: Model,
+    name: str,
+    summary: str,
+    implementation: Callable[..., Values],
+    example: tuple[float, ...],
+    *more: Argument,
+    details: str = "",
+) -> Function:
+    def checked(t: Values, *values: Any) -> Values:
+        model.check(*values[: len(model.parameters)])
+        return _solved(implementation(t, *values))
+
+    return Function(
+        f"{model.name.upper()}_{name}",
+        CATEGORY,
+        f"{summary}, in the {model.title} model.",
+        (*numbers(TIME, *model.parameters), *more),
+        checked,
+        example,
+        details,
+        cached=True,
+    )
+
+
+def _pd_function(
+    model: Model, pd: Kernel, example: tuple[float, ...], *settings: Argument
+) -> Function:
+    return _function(
+        model,
+        "PD",
+        "Probability of default by the bond's maturity t",
+        lambda *values: pd(*values[:-1], options=values[-1]),
+        example,
+        Options(settings=(*settings, _MEASURE)),
+        details="Under the forward measure each t has its own measure, so the PD can fall as t "
+        "rises.",
+    )
+
+
+def _writedown_functions(
+    model: Model, pd: Kernel, example: tuple[float, ...], *settings: Argument
+) -> list[Function]:
+    """For a zero-coupon bond that loses a fixed share of its face, under Vasicek rates."""
+    size = len(model.parameters)
+    more = (_LGD, *[Options(settings=settings)] * bool(settings))
+
+    def loss(t: Values, *values: Any) -> Values:
+        return values[size] * pd(t, *values[:size], options=values[-1] if settings else {})
+
+    def price(t: Values, *values: Any) -> Values:
+        _, _, rate, _, kappa, theta, rate_sigma = values[:7]
+        return np.exp(vasicek_log_bond(t, rate, kappa, theta, rate_sigma)) * (1 - loss(t, *values))
+
+    def spread(t: Values, *values: Any) -> Values:
+        lost = loss(t, *values)
+        if any_true((lost > 1 - _LEAST_VALUE) & (values[0] > values[1])):
+            raise DomainError(
+                "Default is all but certain and takes everything, so the bond is worth too little "
+                "to have a reliable spread. Enter an lgd below 1, or shorten t."
+            )
+        return np.where(lost == 0, 0.0, -np.log1p(-lost) / t)
+
+    with_loss = (*example, *[0] * (size + 1 - len(example)), 0.5)
+    return [
+        _pd_function(model, pd, example, *settings),
+        _function(model, "PRICE", "Zero-coupon price per 1 of face", price, with_loss, *more),
+        _function(model, "SPREAD", "Zero-coupon yield spread", spread, with_loss, *more),
+    ]
+
+
+def _callable(kernel: Kernel) -> Kernel:
+    return lambda *values: kernel(*values[:-1], call_price=values[-1])
+
+
+FUNCTIONS = [
+    *_writedown_functions(ls.MODEL, _ls_pd, _LS_EXAMPLE, *_METHOD),
+    *_writedown_functions(nss.MODEL, _measured(nss.pd), _NSS_EXAMPLE),
+    _pd_function(krs.MODEL, _measured(krs.pd), _KRS_EXAMPLE),
+    _function(
+        krs.MODEL,
+        "PRICE",
+        "Price of the coupon bond per 1 of face, callable or not",
+        _callable(krs.price),
+        (*_KRS_EXAMPLE, 0.2),
+        _LGD,
+        _CALL_PRICE,
+        details="The coupon is paid continuously. The firm defaults when the assets fall to "
+        "coupon / payout, or are below the debt at t.",
+    ),
+    _function(
+        krs.MODEL,
+        "SPREAD",
+        "Yield of the coupon bond, callable or not, less that of the same bond free of risk",
+        _callable(krs.spread),
+        (*_KRS_EXAMPLE, 0.2),
+        _LGD,
+        _CALL_PRICE,
+        details="Yields are to maturity and compound continuously. The safe bond is not callable, "
+        "so a callable bond's spread pays for both default and the call.",
+    ),
+    _function(
+        krs.MODEL,
+        "SAFE_PRICE",
+        "Price per 1 of face of the same coupon bond with no default and no call",
+        lambda t, *inputs: krs.Bond(*inputs).safe_price(t, krs.Bond(*inputs).rate),
+        _KRS_EXAMPLE,
+        details="It takes the firm's arguments as KRS_PD does; those of the assets do not matter.",
+    ),
+]

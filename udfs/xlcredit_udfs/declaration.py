@@ -98,8 +98,12 @@ class Function:
                     shapes[argument.name] = value.shape
             read.append(value)
         shape = _common_shape(shapes) if shapes else ()
-        with np.errstate(all="ignore"):
-            result = self.implementation(*read)
+        try:
+            with np.errstate(all="ignore"):
+                result = self.implementation(*read)
+        except (OverflowError, ZeroDivisionError):
+            # Python's floats raise where NumPy's give NaN.
+            result = np.nan
         if isinstance(result, list):
             return [[_result_cell(cell) for cell in row] for row in result]
         if isinstance(result, str | date):

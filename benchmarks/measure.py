@@ -1,13 +1,12 @@
 """Time each case beside its peer, check that they agree, and print the table."""
 
-import os
-import platform
 import time
 import tracemalloc
 from collections.abc import Callable
 from typing import Any
 
 from benchmarks.case import Case
+from benchmarks.table import print_header, print_row
 from xlcredit_engine.discovery import modules_of
 
 _ROUNDS = 7
@@ -37,8 +36,7 @@ def cases(words: list[str]) -> list[Case]:
 
 def report(chosen: list[Case], growth: bool) -> bool:
     """Print a row per case, and return whether every target was met."""
-    print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}\n")
-    print(_line(_HEADER), _line(["---"] * len(_HEADER)), sep="\n", flush=True)
+    print_header(*_HEADER)
     all_met = True
     for case in chosen:
         race = case.prepare(1)
@@ -55,7 +53,7 @@ def report(chosen: list[Case], growth: bool) -> bool:
         result = _ratio(ours / theirs, case) + ("" if is_met else " (missed)")
         targets = _ratio(case.limit, case), _ratio(case.aim, case)
         row = case.work, case.peer, _duration(ours), _duration(theirs), result, *targets
-        print(_line([*row, memory, larger]), flush=True)
+        print_row(*row, memory, larger)
     return all_met
 
 
@@ -87,7 +85,3 @@ def _ratio(ratio: float, case: Case) -> str:
 
 def _duration(seconds: float) -> str:
     return f"{seconds:.3g} s" if seconds >= 1 else f"{seconds * 1e3:.3g} ms"
-
-
-def _line(cells: Any) -> str:
-    return f"| {' | '.join(cells)} |"

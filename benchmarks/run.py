@@ -5,6 +5,7 @@ It installs the project and its peers in an environment of its own, `.venv-bench
 
 import argparse
 import os
+import platform
 import subprocess
 import sys
 import venv
@@ -20,7 +21,12 @@ def install(python: Path, *requirements: str) -> None:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("words", nargs="*", metavar="WORD", help="run only cases that mention one")
+    parser.add_argument(
+        "words",
+        nargs="*",
+        metavar="WORD",
+        help="only cases that mention one, or scale for large files",
+    )
     parser.add_argument("--quick", action="store_true", help="skip the runs at ten times the size")
     parser.add_argument(
         "--here", action="store_true", help="use this interpreter and install nothing"
@@ -36,14 +42,18 @@ def main() -> int:
         return subprocess.run([python, __file__, *sys.argv[1:]], check=False).returncode
 
     sys.path[0] = str(ROOT)
-    from benchmarks.measure import cases, report
+    from benchmarks import measure, scale
 
-    chosen = cases(arguments.words)
-    if not chosen:
+    chosen = measure.cases(arguments.words)
+    with_scale = "scale" in arguments.words or not (arguments.words or arguments.quick)
+    if not (chosen or with_scale):
         parser.error("no case mentions that word")
-    if is_inside and (peers := {need for case in chosen for need in case.needs}):
-        install(python, *sorted(peers))
-    return 0 if report(chosen, growth=not arguments.quick) else 1
+    if is_inside:
+        install(python, *scale.NEEDS, *sorted({need for case in chosen for need in case.needs}))
+    print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}")
+    cases_met = not chosen or measure.report(chosen, growth=not arguments.quick)
+    scale_met = not with_scale or scale.report()
+    return 0 if cases_met and scale_met else 1
 
 
 if __name__ == "__main__":

@@ -49,7 +49,7 @@ def test_dated_bonds_under_the_other_claim(tmp_path):
         trade_date=[["2024-05-07"]], claim=[["no-default"]], zero_years=[[1]], zero_rates=[[0.04]],
     )  # fmt: skip
     assert main(["calibrate", str(book)]) == 0
-    chosen, other, spreads = named_cells(book, "curve_density", "other_density", "cds_spreads")
+    chosen, other, spreads = named_cells(book, "fitted_density", "other_density", "cds_spreads")
     for claim, densities in (("face", other), ("no-default", chosen)):
         curve = x.HW_BOOTSTRAP(bonds, 0.4, 0.04, claim, "2024-05-07")
         assert numbers(densities) == pytest.approx([row[1] for row in curve[1:]])
@@ -62,4 +62,4 @@ def test_a_bond_that_is_too_dear_is_named_and_nothing_is_written(tmp_path, capsy
     book = paste(stored, tmp_path / "mine.xlsx", prices=prices)
     assert main(["calibrate", str(book)]) == 2
     assert "Made-up 2Y in row 3 at 103 implies a negative" in capsys.readouterr().err
-    assert named_cells(book, "curve_pd", STATUS) == named_cells(stored, "curve_pd", STATUS)
+    assert named_cells(book, "fitted_pd", STATUS) == named_cells(stored, "fitted_pd", STATUS)

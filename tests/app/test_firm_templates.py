@@ -24,12 +24,12 @@ def test_one_bad_firm_leaves_the_rest_and_unused_sheets_are_passed_over(tmp_path
         edf_distances=[[0], [2]],
         edf_values=[[0.2], [0.002]],
         history_equity=[],
-        geske_equity=[],
+        bucket_equity=[],
     )
     out = tmp_path / "out.xlsx"
     assert main(["calibrate", str(book), "--out", str(out)]) == 1
     assets, edf, history, (status,) = named_cells(
-        out, "assets", "edf", "kmv_sigma", "calibration_status"
+        out, "assets", "edf", "estimate_sigma", "calibration_status"
     )
     assert assets[:3] == [pytest.approx(140), None, None]
     assert edf[0] == pytest.approx(0.2 * 0.1 ** (40 / 35))
@@ -38,7 +38,7 @@ def test_one_bad_firm_leaves_the_rest_and_unused_sheets_are_passed_over(tmp_path
 
 
 def test_the_sample_history_gives_back_its_volatility():
-    ((iteration, likelihood, error),) = named_cells(WORKBOOKS / "merton_kmv.xlsx", "kmv_sigma")
+    ((iteration, likelihood, error),) = named_cells(WORKBOOKS / "merton_kmv.xlsx", "estimate_sigma")
     assert [iteration, likelihood] == pytest.approx([0.25, 0.25], abs=2 * error)
     assert error < 0.02
 

@@ -12,6 +12,7 @@ from xlcredit.templates import all_templates
 from xlcredit.workbook.package import Package
 from xlcredit.workbook.reading import read_contents
 from xlcredit_udfs.cells import CellError
+from xlcredit_udfs.registry import all_functions
 
 WORKBOOKS = Path(__file__).parents[2] / "workbooks"
 REGENERATE = "run: xlcredit templates workbooks --only "
@@ -92,3 +93,12 @@ def test_it_uses_nothing_that_libreoffice_lacks(name):
     assert not [
         formula.text for formula in contents.formulas.values() if newer.search(formula.text)
     ]
+
+
+@each_template
+def test_no_range_is_named_like_a_function(name):
+    """LibreOffice then reads a call as the name, and shows Err:508."""
+    book = Package.open(WORKBOOKS / f"{name}.xlsx").parts["xl/workbook.xml"].decode()
+    names = re.findall(r'<definedName name="([^"]+)"', book)
+    assert names
+    assert not {each.upper() for each in names} & set(all_functions())

@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.special import ndtr
 
 from xlcredit_engine.arrays import Array
 from xlcredit_engine.errors import DomainError, InputError
 from xlcredit_engine.parameters import RATE, Parameter
 from xlcredit_engine.structural import kmv
 from xlcredit_engine.structural.firm import DEBT, EQUITY, MATURITY
+from xlcredit_engine.structural.merton import pd_at_distance
 
 Days = NDArray[np.datetime64]
 
@@ -83,7 +83,7 @@ def fit_history(
         "sigma": estimate.sigma,
         "drift": estimate.drift,
         "dd": estimate.distance,
-        "pd": ndtr(-estimate.distance),
+        "pd": pd_at_distance(estimate.distance),
         "kmv_dd": kmv.distance(estimate.assets, debt[last], estimate.sigma),
         "observations": len(used),
     }

@@ -35,7 +35,7 @@ _MEASURES = {
     "observations": ("Observations", decimals(0)),
 }
 READS = (*_SERIES, "debt_steps")
-WRITES = tuple(f"kmv_{name}" for name in _MEASURES)
+WRITES = tuple(f"estimate_{name}" for name in _MEASURES)
 
 
 def _sample() -> tuple[list[float], list[float], list[float], list[date]]:
@@ -62,7 +62,10 @@ def history(book: Book) -> None:
     sheet.table(
         "Estimates",
         Label("Method", "", ["Iteration", "Duan's MLE", "Its standard error"]),
-        *(Result(label, f"kmv_{name}", format=look) for name, (label, look) in _MEASURES.items()),
+        *(
+            Result(label, f"estimate_{name}", format=look)
+            for name, (label, look) in _MEASURES.items()
+        ),
         across=True,
     )
     sheet.beside()
@@ -78,8 +81,8 @@ def history(book: Book) -> None:
     )
     sheet.below()
     implied = (
-        '=IF(INDEX(kmv_sigma,1)="","",KMV_ASSETS(horizon,[history_equity],[history_debt],'
-        "[history_rate],INDEX(kmv_sigma,1)))"
+        '=IF(INDEX(estimate_sigma,1)="","",KMV_ASSETS(horizon,[history_equity],[history_debt],'
+        "[history_rate],INDEX(estimate_sigma,1)))"
     )
     sheet.table(
         "History",
@@ -107,5 +110,5 @@ def calibrate(ranges: Ranges) -> tuple[dict[str, Any], str]:
         {name: rest for name, *rest in KMV_FIT(*arguments, {"method": method, "debt_steps": steps})}
         for method in METHODS
     )
-    values = {f"kmv_{name}": [iteration[name][0], *likelihood[name]] for name in _MEASURES}
+    values = {f"estimate_{name}": [iteration[name][0], *likelihood[name]] for name in _MEASURES}
     return values, iteration["diagnostics"][0]

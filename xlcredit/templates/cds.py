@@ -29,7 +29,7 @@ POSITION = f"coupon/[_bp],{MARKET},notional,side,holidays"
 VALUE = f"CDS_VALUE(maturity,curve,{POSITION})"
 RISK = f"CDS_RISK(maturity,quotes,{POSITION})"
 # The macro's results, and the column of CDS_BOOTSTRAP that each takes.
-RESULTS = {"curve_t": "t", "curve_hazard": "hazard", "curve_pd": "pd"}
+RESULTS = {"fitted_t": "t", "fitted_hazard": "hazard", "fitted_pd": "pd"}
 RESULTS |= {"curve_tenor": "tenor", "curve_annuity": "risky_annuity"}
 
 
@@ -38,7 +38,7 @@ def curve(book: Book) -> None:
     sheet.status(columns=11)
     sheet.below()
     check = (
-        '=IF(OR(COUNT(misses)<>COUNT(spreads),COUNT(curve_t)<>COUNT(spreads)),"Press Calibrate",'
+        '=IF(OR(COUNT(misses)<>COUNT(spreads),COUNT(fitted_t)<>COUNT(spreads)),"Press Calibrate",'
         'IF(ROUND(SUMSQ(misses),10)=0,"Up to date","Press Calibrate"))'
     )
     sheet.fields(
@@ -61,9 +61,9 @@ def curve(book: Book) -> None:
     sheet.table(
         "Hazard curve, shortest first",
         Result("Tenor (years)", "curve_tenor", format=decimals(2)),
-        Result("t (years)", "curve_t", format=decimals(4)),
-        Result("Hazard", "curve_hazard", format=percent(4)),
-        Result("Cumulative PD", "curve_pd", format=percent(4), width=14),
+        Result("t (years)", "fitted_t", format=decimals(4)),
+        Result("Hazard", "fitted_hazard", format=percent(4)),
+        Result("Cumulative PD", "fitted_pd", format=percent(4), width=14),
         Result("Risky annuity", "curve_annuity", format=decimals(4), width=13),
         rows=ROWS,
         name="curve",
@@ -86,7 +86,7 @@ def curve(book: Book) -> None:
     sheet.beside()
     series = [
         Series("Hazard, a year", "_step_years", "_step_values"),
-        Series("Cumulative PD", "curve_t", "curve_pd", "line and points"),
+        Series("Cumulative PD", "fitted_t", "fitted_pd", "line and points"),
     ]
     title = "Hazard and default probability"
     sheet.chart(Chart(title, "Years", "Probability", series, y_format=percent(1)), columns=6)
@@ -170,7 +170,7 @@ def workings(book: Book) -> None:
     sheet = book.sheet("Workings", "Workings", "The points behind the charts")
     sheet.fields("Unit", Label("Basis points in 1", "_bp", 10_000, format=decimals(0)))
     sheet.below()
-    staircase(sheet, "Hazard", "curve_t", "curve_hazard", ROWS)
+    staircase(sheet, "Hazard", "fitted_t", "fitted_hazard", ROWS)
     sheet.beside()
     points = 40
     # Whole quarters, so that each is a standard tenor.
@@ -185,7 +185,7 @@ def workings(book: Book) -> None:
     sheet.beside()
     sheet.table(
         "At the quotes",
-        Formula("Spread (bp)", "_quoted", spread.format("curve_t"), format=BP, needs="curve_t"),
+        Formula("Spread (bp)", "_quoted", spread.format("fitted_t"), format=BP, needs="fitted_t"),
         rows=ROWS,
     )
 

@@ -35,7 +35,7 @@ ZERO_RATES = {1: 0.042, 2: 0.04, 5: 0.039, 10: 0.041}
 CDS_YEARS = [0.5, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10]
 BP = decimals(2)
 # The macro's results, and the column of HW_BOOTSTRAP that each takes.
-RESULTS = {"curve_t": "t", "curve_density": "density", "curve_pd": "pd"}
+RESULTS = {"fitted_t": "t", "fitted_density": "density", "fitted_pd": "pd"}
 
 
 def bonds(book: Book) -> None:
@@ -64,9 +64,9 @@ def bonds(book: Book) -> None:
     sheet.beside()
     sheet.table(
         "Default density, shortest first",
-        Result("t (years)", "curve_t", format=decimals(3)),
-        Result("Density", "curve_density", format=percent(3)),
-        Result("Cumulative PD", "curve_pd", format=percent(3), width=14),
+        Result("t (years)", "fitted_t", format=decimals(3)),
+        Result("Density", "fitted_density", format=percent(3)),
+        Result("Cumulative PD", "fitted_pd", format=percent(3), width=14),
         rows=ROWS,
         name="curve",
     )
@@ -83,8 +83,8 @@ def bonds(book: Book) -> None:
     sheet.chart(chart, columns=5, rows=16)
     sheet.beside()
     pds = [
-        Series("Chosen claim", "curve_t", "curve_pd", "line and points"),
-        Series("Other claim", "curve_t", "other_pd", "dashed"),
+        Series("Chosen claim", "fitted_t", "fitted_pd", "line and points"),
+        Series("Other claim", "fitted_t", "other_pd", "dashed"),
     ]
     chart = Chart("Cumulative default probability", "Years", "PD", pds, y_format=percent(0))
     sheet.chart(chart, columns=5, rows=16)
@@ -133,7 +133,7 @@ def build(book: Book) -> None:
     sheet = book.sheet("Workings", "Workings", "The points behind the charts")
     sheet.fields("Unit", Label("Basis points in 1", "_bp", 10_000, format=decimals(0)))
     sheet.below()
-    staircase(sheet, "Density", "curve_t", "curve_density", ROWS)
+    staircase(sheet, "Density", "fitted_t", "fitted_density", ROWS)
     book.about(
         "Finds the default density implied by one issuer's bonds, and the CDS spreads that follow.",
         source=[

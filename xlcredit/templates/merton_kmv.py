@@ -84,12 +84,12 @@ def firms(book: Book) -> None:
     solved = "MERTON_SOLVE(horizon,[equity],[equity_vol],[default_point],rate)"
     stale = f"MAX(ABS(INDEX({solved},2,1)/[assets]-1),ABS(INDEX({solved},2,2)/[sigma]-1))"
     live = [
-        ("Merton distance", "merton_dd", f"MERTON_DD({physical})", decimals(3)),
-        ("PD", "merton_pd", f"MERTON_PD({physical})", PD),
-        ("Spread", "merton_spread", f"MERTON_SPREAD({firm})", PD),
-        ("KMV distance", "kmv_distance", "KMV_DD([assets],[default_point],[sigma])", decimals(3)),
+        ("Merton distance", "firm_dd", f"MERTON_DD({physical})", decimals(3)),
+        ("PD", "firm_pd", f"MERTON_PD({physical})", PD),
+        ("Spread", "firm_spread", f"MERTON_SPREAD({firm})", PD),
+        ("KMV distance", "firm_kmv_dd", "KMV_DD([assets],[default_point],[sigma])", decimals(3)),
         ("EDF, by your table", "edf",
-         'IF(COUNT(edf_values)=0,"",KMV_EDF([kmv_distance],edf_table))', PD),
+         'IF(COUNT(edf_values)=0,"",KMV_EDF([firm_kmv_dd],edf_table))', PD),
         ("Debt / assets", "leverage", "[default_point]/[assets]", percent(1)),
         ("Change since calibration", "staleness", stale, percent(2)),
     ]  # fmt: skip
@@ -112,8 +112,8 @@ def firms(book: Book) -> None:
     )  # fmt: skip
     sheet.below()
     for y, title, look in (
-        ("merton_pd", "PD", percent(0)),
-        ("kmv_distance", "KMV distance", "0.0"),
+        ("firm_pd", "PD", percent(0)),
+        ("firm_kmv_dd", "KMV distance", "0.0"),
     ):
         points = [Series(title, "leverage", y, "points")]
         chart = Chart(f"{title} against leverage", "Default point / assets", title, points,
@@ -161,36 +161,36 @@ def geske(book: Book) -> None:
     sheet = book.sheet("Geske", "Short and long debt", "Delianedis and Geske, on a made-up firm")
     sheet.fields(
         "The firm",
-        *(Input(label, f"geske_{name}", value, format=look)
+        *(Input(label, f"bucket_{name}", value, format=look)
           for name, (label, value, look) in BUCKET_INPUTS.items()),
-        Result("Assets", "geske_assets", format=AMOUNT, width=WIDE),
-        Result("Asset volatility", "geske_sigma", format=percent(2)),
+        Result("Assets", "bucket_assets", format=AMOUNT, width=WIDE),
+        Result("Asset volatility", "bucket_sigma", format=percent(2)),
     )  # fmt: skip
 
     def cell(assets: str, column: int) -> str:
-        debts = "geske_short_debt,geske_long_debt,rate,geske_sigma"
-        call = f"GESKE_BUCKETS(geske_short_t,geske_long_t,{assets},{debts})"
-        return f'=IF(geske_sigma="","",INDEX({call},2,{column}))'
+        debts = "bucket_short_debt,bucket_long_debt,rate,bucket_sigma"
+        call = f"GESKE_BUCKETS(bucket_short_t,bucket_long_t,{assets},{debts})"
+        return f'=IF(bucket_sigma="","",INDEX({call},2,{column}))'
 
     pds = {"short": 5, "forward": 6, "total": 7}
     sheet.fields(
         "Values and risk-neutral PDs",
-        Formula("Model equity", "geske_model_equity", cell("geske_assets", 1), format=AMOUNT),
-        Formula("Debt, market value", "geske_debt", cell("geske_assets", 3), format=AMOUNT),
-        Formula("Short default boundary", "geske_boundary", cell("geske_assets", 4), format=AMOUNT),
-        *(Formula(f"{name.title()} PD", f"geske_{name}_pd", cell("geske_assets", column), format=PD)
+        Formula("Model equity", "bucket_model_equity", cell("bucket_assets", 1), format=AMOUNT),
+        Formula("Debt, market value", "bucket_debt", cell("bucket_assets", 3), format=AMOUNT),
+        Formula("Short default boundary", "bucket_boundary", cell("bucket_assets", 4), format=AMOUNT),
+        *(Formula(f"{name.title()} PD", f"bucket_{name}_pd", cell("bucket_assets", column), format=PD)
           for name, column in pds.items()),
     )  # fmt: skip
     sheet.beside()
     sheet.table(
         "If the assets were different",
-        Input("Share", "geske_shares", [n / 20 for n in range(10, 27)], format=percent(0)),
-        *(Formula(f"{name.title()} PD", f"geske_{name}_pds",
-                  cell("[geske_shares]*geske_assets", column), format=PD)
+        Input("Share", "bucket_shares", [n / 20 for n in range(10, 27)], format=percent(0)),
+        *(Formula(f"{name.title()} PD", f"bucket_{name}_pds",
+                  cell("[bucket_shares]*bucket_assets", column), format=PD)
           for name, column in pds.items()),
     )  # fmt: skip
     sheet.beside()
-    series = [Series(f"{name.title()} PD", "geske_shares", f"geske_{name}_pds") for name in pds]
+    series = [Series(f"{name.title()} PD", "bucket_shares", f"bucket_{name}_pds") for name in pds]
     sheet.chart(
         Chart("Default risk against the assets", "Assets, as a share of today's", "PD", series,
               x_format=percent(0), y_format=percent(0), x_range=(0.5, 1.3))
@@ -259,10 +259,10 @@ def calibrate(ranges: Ranges) -> Outcome:
             done.append(f"the history ({remarks})" if remarks else "the history")
         except CreditError as error:
             problems.append(f"History: {error}")
-    if ranges.rows("geske_equity"):
+    if ranges.rows("bucket_equity"):
         try:
-            inputs = (ranges[f"geske_{name}"] for name in BUCKET_INPUTS)
-            values["geske_assets"], values["geske_sigma"], *_ = GESKE_SOLVE(
+            inputs = (ranges[f"bucket_{name}"] for name in BUCKET_INPUTS)
+            values["bucket_assets"], values["bucket_sigma"], *_ = GESKE_SOLVE(
                 *inputs, ranges["rate"]
             )[1]
             done.append("the Geske firm")
@@ -275,9 +275,9 @@ def calibrate(ranges: Ranges) -> Outcome:
 
 INPUTS = (
     *("horizon", "rate", "long_weight", *FIRM_COLUMNS, *prices.READS),
-    *(f"geske_{name}" for name in BUCKET_INPUTS),
+    *(f"bucket_{name}" for name in BUCKET_INPUTS),
 )
-RESULTS = ("assets", "sigma", *prices.WRITES, "geske_assets", "geske_sigma")
+RESULTS = ("assets", "sigma", *prices.WRITES, "bucket_assets", "bucket_sigma")
 TEMPLATE = Template(
     "merton_kmv", "From share prices to default risk", build, Macro(calibrate, INPUTS, RESULTS)
 )

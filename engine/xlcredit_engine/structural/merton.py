@@ -23,7 +23,11 @@ def distance(t: Values, *firm: Values) -> Values:
 
 
 def pd(t: Values, *firm: Values) -> Values:
-    return ndtr(-distance(t, *firm))
+    return pd_at_distance(distance(t, *firm))
+
+
+def pd_at_distance(distance: Values) -> Values:
+    return ndtr(-distance)
 
 
 def log_survival(t: Values, *firm: Values) -> Values:

@@ -1,7 +1,5 @@
 """Merton's model, forward from the assets and backward from the share price."""
 
-from scipy.special import ndtr
-
 from xlcredit_engine.arrays import Kernel, Values
 from xlcredit_engine.parameters import RATE, TIME
 from xlcredit_engine.structural import merton, merton_inverse
@@ -36,7 +34,12 @@ def _solve(
     found = merton_inverse.solve(t, equity, equity_vol, debt, rate)
     distance = found.distance_at(t, growth(rate, drift) - rate)
     return row_per_case(
-        {"assets": found.assets, "sigma": found.sigma, "dd": distance, "pd": ndtr(-distance)}
+        {
+            "assets": found.assets,
+            "sigma": found.sigma,
+            "dd": distance,
+            "pd": merton.pd_at_distance(distance),
+        }
     )
 
 

@@ -40,16 +40,18 @@ def test_a_negative_vasicek_hazard_is_shown_as_such(tmp_path):
     book = paste(
         BOOK, tmp_path / "mine.xlsx", years=column(range(1, 16)),
         observed=column(MOODYS_OBSERVED["Aaa"]), data_kind=[["pd"]], unit=[["percent"]],
-        paths=[[100]],
+        betas=[[0, 0, 0]], paths=[[100]],
     )  # fmt: skip
     assert main(["calibrate", str(book)]) == 0
     fitted, cir, rmse, remarks, status = named_cells(
-        book, "vasicek_fitted", "cir_fitted", "fit_rmse", "fit_remarks", STATUS
+        book, "fitted_vasicek", "fitted_cir", "fit_rmse", "fit_remarks", STATUS
     )
     assert isinstance(fitted[10], float)
     assert fitted[11:15] == ["hazard < 0"] * 4
     assert "negative hazard from year 11.7" in remarks[0]
-    assert np.mean((np.array(cir[:15]) - MOODYS_OBSERVED["Aaa"]) ** 2) == pytest.approx(rmse[1] ** 2)
+    assert np.mean((np.array(cir[:15]) - MOODYS_OBSERVED["Aaa"]) ** 2) == pytest.approx(
+        rmse[1] ** 2
+    )
     assert "Fitted 3 of 3" in status[0]
 
 
@@ -59,7 +61,7 @@ def test_too_few_points_for_the_jump_diffusion_leave_the_others(tmp_path):
         observed=column([112, 186, 232, 287]), paths=[[100]],
     )  # fmt: skip
     assert main(["calibrate", str(book)]) == 1
-    cir, ajd, remarks = named_cells(book, "cir_fitted", "ajd_fitted", "fit_remarks")
+    cir, ajd, remarks = named_cells(book, "fitted_cir", "fitted_ajd", "fit_remarks")
     assert cir[:4] == pytest.approx([112, 186, 232, 287], abs=0.5)
     assert not any(ajd)
     assert "Too few points" in remarks[2]

@@ -49,9 +49,12 @@ def if_valid(model: str, t: str, formula: str) -> str:
 
 
 def by_model(name: str, t: str, formula: str, format: str, group: str) -> list[Entry]:
-    """A column per model. In `formula`, MODEL is its prefix and VALUES its parameters."""
+    """A column per model. In `formula`, MODEL is its prefix, and VALUES or RANGE its parameters.
+
+    The model comes last in the names, because a range called cir_pd would hide CIR_PD.
+    """
     return [
-        Formula(title, f"{model}_{name}",
+        Formula(title, f"{name}_{model}",
                 if_valid(model, t, formula.replace("MODEL", model.upper())
                          .replace("RANGE", f"{model}_parameters")
                          .replace("VALUES", parameters_of(model))),
@@ -63,7 +66,7 @@ def by_model(name: str, t: str, formula: str, format: str, group: str) -> list[E
 def model_series(x: str, name: str) -> list[Series]:
     styles = zip(MODELS.items(), ("dotted", "dashed", "line"), strict=True)
     return [
-        Series(title, x, f"{model}_{name}", style, colour)
+        Series(title, x, f"{name}_{model}", style, colour)
         for colour, ((model, title), style) in enumerate(styles, 1)
     ]
 
@@ -124,7 +127,7 @@ def fit(book: Book) -> None:
         *by_model("fitted", "[years]", fitted, FIGURE, "Fitted"),
         rows=ROWS,
     )
-    book.format_when('unit="decimal"', percent(3), "observed", *(f"{m}_fitted" for m in MODELS))
+    book.format_when('unit="decimal"', percent(3), "observed", *(f"fitted_{m}" for m in MODELS))
     sheet.beside()
     sheet.table(
         "Quality of the fit",
@@ -146,9 +149,9 @@ def curves(book: Book) -> None:
     sheet.chart(Chart("Default probability", "Years", "Cumulative PD", pd, y_format=percent(0)))
     sheet.below()
     # Even steps, each moved back to a maturity within it, so that no bond's own PD is interpolated.
-    step = f"MAX(years,maturities)/{CURVE_POINTS}"
-    maturity = f"SUMPRODUCT(MAX((maturities<={step}*[#])*maturities))"
-    horizon = f"=IF({maturity}>{step}*([#]-1),{maturity},{step}*[#])"
+    start, end = (f"ROUND(MAX(years,maturities)*{n}/{CURVE_POINTS},6)" for n in ("([#]-1)", "[#]"))
+    maturity = f"SUMPRODUCT(MAX((maturities<={end})*maturities))"
+    horizon = f"=IF({maturity}>{start},{maturity},{end})"
     chosen = "CHOOSE(MATCH(model,model_names,0),{})"
     negative = f"VASICEK_NEGATIVE([horizons],{parameters_of('vasicek')})"
     sheet.table(
@@ -159,7 +162,7 @@ def curves(book: Book) -> None:
                 format=percent(3), width=17),
         *by_model("hazard", "[horizons]", "MODEL_HAZARD([horizons],VALUES)", percent(3), "Hazard"),
         *by_model("pd", "[horizons]", "MODEL_PD([horizons],VALUES)", percent(3), "Cumulative PD"),
-        Formula("Vasicek", "vasicek_negative",
+        Formula("Vasicek", "chance_negative",
                 f'=IF([vasicek_parameters@1]="","",{negative})', format=percent(1),
                 group="P(intensity < 0)", width=15),
         rows=CURVE_POINTS,

@@ -78,6 +78,7 @@ def test_the_result_is_a_default_curve():
         (("bc", 5, CIR), "Choose one of"),
         (("cir", 5, CIR[:3]), "sigma is missing"),
         (("cir", 5, CIR, "paths=1"), "from 2 to"),
+        (("ajd", 5, (*CIR, 1e30, 0.1)), "too large to simulate"),
         (("cir", 1e9, CIR), "too long"),
         (("cir", [1, 5], CIR, "output=times"), "one horizon"),
     ],

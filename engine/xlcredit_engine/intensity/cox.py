@@ -21,6 +21,7 @@ _SWITCH = 1.5
 # Paths times steps times factors: about half a minute.
 _MOST_WORK = 500_000_000
 _MOST_STEPS = 100_000
+_MOST_JUMPS_A_YEAR = 1e9
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +45,8 @@ def simulate(
 ) -> CoxSample:
     """`rho` correlates the first two factors. No time step is longer than `step`."""
     factors, random = intensity.factors, np.random.default_rng(seed)
+    if any(factor.jump_rate > _MOST_JUMPS_A_YEAR for factor in factors):
+        raise DomainError("jump_rate is too large to simulate. It is the number of jumps a year.")
     times = _times(t, step, paths * len(factors))
     thresholds = random.standard_exponential(paths)
     states = [np.full(paths, float(factor.x0)) for factor in factors]

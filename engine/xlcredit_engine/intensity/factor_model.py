@@ -1,7 +1,7 @@
 """What the stochastic-intensity models have in common: their parameters, and their curves."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -10,6 +10,7 @@ from xlcredit_engine.arrays import Values
 from xlcredit_engine.intensity.factors import FactorSum
 from xlcredit_engine.model import Model
 from xlcredit_engine.parameters import BELOW_ONE, NON_NEGATIVE, Parameter, Search
+from xlcredit_engine.structural.short_rate import RATE_KAPPA, RATE_THETA, SHORT_RATE
 
 LAMBDA0 = Parameter(
     "lambda0",
@@ -36,13 +37,10 @@ SIGMA = Parameter(
     search=Search((0.02, 0.8), (1e-4, 5), "log"),
 )
 CIR_INTENSITY = (LAMBDA0, KAPPA, THETA, SIGMA)
-RATE_KAPPA = Parameter(
-    "rate_kappa", "Speed at which the short rate reverts, per year", NON_NEGATIVE, held=0.5
-)
 CIR_RATE = (
-    Parameter("rate", "Risk-free short rate today, as a decimal", BELOW_ONE, held=0.05),
+    replace(SHORT_RATE, domain=BELOW_ONE),
     RATE_KAPPA,
-    Parameter("rate_theta", "Level to which the short rate reverts", BELOW_ONE, held=0.05),
+    replace(RATE_THETA, domain=BELOW_ONE),
     Parameter(
         "rate_sigma",
         "Volatility: the short rate's is rate_sigma times its square root",

@@ -9,17 +9,11 @@ import numpy as np
 
 from xlcredit_engine.arrays import Array, Values
 from xlcredit_engine.curves import HazardCurve
-from xlcredit_engine.intensity.factor_model import RATE_KAPPA, factor_model
+from xlcredit_engine.intensity.factor_model import factor_model
 from xlcredit_engine.intensity.factors import Factor, FactorSum
-from xlcredit_engine.parameters import BELOW_ONE, INTEREST_RATE, Parameter, Search
+from xlcredit_engine.parameters import Parameter, Search
+from xlcredit_engine.structural.short_rate import RATE_KAPPA, RATE_SIGMA, RATE_THETA, SHORT_RATE
 
-SHORT_RATE = Parameter("rate", "Risk-free short rate today, as a decimal", INTEREST_RATE, held=0.05)
-RATE_THETA = Parameter(
-    "rate_theta", "Level to which the short rate reverts", INTEREST_RATE, held=0.05
-)
-RATE_SIGMA = Parameter(
-    "rate_sigma", "Volatility of the short rate (0.01 for 100 basis points)", BELOW_ONE, held=0.01
-)
 RATE_LINK = (
     Parameter(
         "beta",

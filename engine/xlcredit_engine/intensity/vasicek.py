@@ -18,7 +18,7 @@ SIGMA = Parameter(
     search=Search((1e-3, 0.2), (1e-6, 5), "log"),
 )
 # A fit is flagged if, at one of these years, the intensity is negative with this probability.
-_WATCHED_YEARS, _TOLERATED = (1.0, 2.0, 5.0, 10.0), 0.1
+_WATCHED_YEARS, _TOLERATED = (1.0, 2.0, 5.0, 10.0), 0.05
 
 
 @elementwise

@@ -177,8 +177,10 @@ def geske(book: Book) -> None:
         "Values and risk-neutral PDs",
         Formula("Model equity", "bucket_model_equity", cell("bucket_assets", 1), format=AMOUNT),
         Formula("Debt, market value", "bucket_debt", cell("bucket_assets", 3), format=AMOUNT),
-        Formula("Short default boundary", "bucket_boundary", cell("bucket_assets", 4), format=AMOUNT),
-        *(Formula(f"{name.title()} PD", f"bucket_{name}_pd", cell("bucket_assets", column), format=PD)
+        Formula("Short default boundary", "bucket_boundary", cell("bucket_assets", 4),
+                format=AMOUNT),
+        *(Formula(f"{name.title()} PD", f"bucket_{name}_pd", cell("bucket_assets", column),
+                  format=PD)
           for name, column in pds.items()),
     )  # fmt: skip
     sheet.beside()

@@ -25,6 +25,8 @@ class Argument:
     default: Any = REQUIRED
 
     broadcasts: ClassVar[bool] = False
+    # A large number given for it is a date's serial, which depends on the workbook's date system.
+    takes_dates: ClassVar[bool] = False
 
     @property
     def optional(self) -> bool:
@@ -177,6 +179,8 @@ class Flag(Argument):
 @dataclass(frozen=True)
 class Date(Argument):
     """One date: a date cell, its serial number, or text such as 2024-05-03."""
+
+    takes_dates = True
 
     def read(self, value: Any) -> date | None:
         cell = self._single(value)

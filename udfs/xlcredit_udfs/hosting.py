@@ -5,14 +5,13 @@ from datetime import date, datetime, timedelta
 from typing import Any
 
 from xlcredit_engine.errors import CreditError
-from xlcredit_udfs.arguments import Date
 from xlcredit_udfs.cells import Cell, CellError, Grid
 from xlcredit_udfs.registry import all_functions
 
 DAY_ZERO_1900 = date(1899, 12, 30)
 DAY_ZERO_1904 = date(1904, 1, 1)
-# Smaller numbers are years or times; larger ones are dates written as 20240503.
-_SERIALS = range(61, 2_957_000)
+# Smaller numbers are tenors; larger ones are dates written as 20240503.
+_SERIALS = range(1000, 2_957_000)
 
 
 def call_from_cell(name: str, values: Sequence[Any], day_zero: date = DAY_ZERO_1900) -> Grid:
@@ -24,7 +23,7 @@ def call_from_cell(name: str, values: Sequence[Any], day_zero: date = DAY_ZERO_1
     try:
         if day_zero != DAY_ZERO_1900:
             values = [
-                _to_date(value, day_zero) if isinstance(argument, Date) else value
+                _to_date(value, day_zero) if argument.takes_dates else value
                 for argument, value in zip(function.arguments, values, strict=False)
             ]
         result = function(*values)

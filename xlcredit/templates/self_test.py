@@ -107,19 +107,22 @@ def build(book: Book) -> None:
 def _behaviours(inputs: Sheet) -> list[_Row]:
     """What the add-in does around the functions: errors, omitted arguments, ranges."""
     gap = _cells(inputs, "A range with an empty cell", [[1.0], [None], [3.0]])
-    inputs.fields("An error, caught", Label("A horizon below zero", "_negative", -1.0))
     inputs.table("A fixed array formula", Array("Horizons 1, 5", "_array", _ARRAY), rows=2)
-    bad = "BC_PD([_negative@1],1,0,1)"
     [[at_five]] = call_from_cell("BC_PD", [5.0, 1.0, 0.0, 1.0])
     [[spread]] = call_from_cell("EBC_SPREAD", [5.0, 1.0, 0.1, 0.25, 1.0, None, 0.6])
     return [
-        _Row("Text for a number is #VALUE!", 'ERROR.TYPE(BC_PD("five",1,0,1))', 3.0),
-        _Row("A negative horizon is #NUM!", f"ERROR.TYPE({bad})", 6.0),
-        _Row("An error passes through", "ERROR.TYPE(BC_PD(NA(),1,0,1))", 7.0),
-        _Row("An empty cell is not zero", f"ERROR.TYPE(SUM(BC_PD({gap},1,0,1)))", 3.0),
+        _error("Text for a number is #VALUE!", '"five"', 3.0),
+        _error("A negative horizon is #NUM!", "-1", 6.0),
+        _error("An error passes through", "NA()", 7.0),
+        _error("An empty cell is not zero", gap, 3.0),
         _Row("An argument can be skipped", "EBC_SPREAD(5,1,0.1,0.25,1,,0.6)", _rounded(spread)),
         _Row("An array formula fills its cells", "[_array@2]", _rounded(at_five)),
     ]
+
+
+def _error(subject: str, horizon: str, error_type: float) -> _Row:
+    # In LibreOffice every result is an array, which ERROR.TYPE does not look into.
+    return _Row(subject, f"ERROR.TYPE(SUM(BC_PD({horizon},1,0,1)))", error_type)
 
 
 def _example(function: Function, inputs: Sheet) -> _Row:

@@ -12,7 +12,6 @@ from xlcredit.workbook.engine import from_engine, grid_from_engine, to_engine
 from xlcredit.workbook.engine_gaps import each, stretched
 from xlcredit.workbook.translation import CALL, Call, Translation
 from xlcredit_engine.errors import CreditError
-from xlcredit_udfs.arguments import Date
 from xlcredit_udfs.cells import Cell, CellError, Grid
 
 # An array formula's first cell keeps the result, and its other cells fetch their part. The
@@ -86,7 +85,7 @@ class Callbacks:
         source = call.sources.get(position)
         if value is None:
             return [[None]]
-        is_date = any(isinstance(kind, Date) for kind in call.function.arguments[position:][:1])
+        is_date = any(kind.takes_dates for kind in call.function.arguments[position:][:1])
         if not isinstance(value, list):
             cell = self._from(source.first, value) if source else from_engine(value)
             return self._contents.to_date(cell) if is_date else cell

@@ -33,6 +33,8 @@ class Maturity(Number):
 
     domain: Domain = NON_NEGATIVE
 
+    takes_dates = True
+
     def _number(self, cell: Cell, position: tuple[int, ...], size: int) -> float:
         if is_empty(cell) or is_error(cell) or to_number(cell) is not None:
             return super()._number(cell, position, size)
@@ -58,6 +60,8 @@ class TradeDate(Date):
 @dataclass(frozen=True)
 class Holidays(Range):
     """Dates in any shape; empty cells and a heading are left out."""
+
+    takes_dates = True
 
     def read(self, value: Any) -> tuple[date, ...]:
         cells = [cell for row in super().read(value) or () for cell in row if not is_empty(cell)]

@@ -1,0 +1,147 @@
+"""Drives a headless Calc, in a Python that has `uno`: `python calc_driver.py PIPE`.
+
+Standard input brings pickled calls of `Driver`'s methods.
+"""
+
+import contextlib
+import pickle
+import sys
+import time
+import traceback
+
+import uno
+from com.sun.star.beans import NamedValue, PropertyValue
+from com.sun.star.connection import NoConnectException
+
+FILTERS = {"xlsx": "Calc MS Excel 2007 XML", "ods": "calc8"}
+
+
+def properties(**values):
+    return tuple(PropertyValue(Name=name, Value=value) for name, value in values.items())
+
+
+def connect(pipe):
+    local = uno.getComponentContext()
+    resolver = local.ServiceManager.createInstance("com.sun.star.bridge.UnoUrlResolver")
+    for _ in range(1200):
+        with contextlib.suppress(NoConnectException):
+            return resolver.resolve(f"uno:pipe,name={pipe};urp;StarOffice.ComponentContext")
+        time.sleep(0.1)
+    raise TimeoutError("LibreOffice did not start")
+
+
+class Driver:
+    def __init__(self, pipe):
+        self.services = connect(pipe).ServiceManager
+        self.desktop = self.services.createInstance("com.sun.star.frame.Desktop")
+        self.document = None
+
+    def open(self, path=None, read_only=False):
+        if self.document:
+            self.document.close(True)
+        url = uno.systemPathToFileUrl(path) if path else "private:factory/scalc"
+        flags = properties(Hidden=True, ReadOnly=read_only)
+        self.document = self.desktop.loadComponentFromURL(url, "_blank", 0, flags)
+
+    def save(self, path=None):
+        if path is None:
+            return self.document.store()
+        flags = properties(FilterName=FILTERS[path.rpartition(".")[2]])
+        return self.document.storeAsURL(uno.systemPathToFileUrl(path), flags)
+
+    def _range(self, address):
+        if self.document.NamedRanges.hasByName(address):
+            return self.document.NamedRanges.getByName(address).ReferredCells
+        return self.document.Sheets.getByIndex(0).getCellRangeByName(address)
+
+    def values(self, address):
+        """An error is its text, as the cell shows it."""
+        cells = self._range(address)
+        return [
+            [cells.getCellByPosition(j, i).String if v is None else v for j, v in enumerate(row)]
+            for i, row in enumerate(cells.getDataArray())
+        ]
+
+    def errors(self):
+        return [s.queryFormulaCells(4).RangeAddressesAsString for s in self.document.Sheets]
+
+    def type(self, address, text):
+        self._range(address).getCellByPosition(0, 0).FormulaLocal = text
+
+    def put(self, address, rows):
+        self._range(address).setDataArray(rows)
+
+    def array(self, address, formula):
+        self._range(address).setArrayFormula(formula)
+
+    def protect(self, unlocked):
+        self._range(unlocked).CellProtection = uno.createUnoStruct(
+            "com.sun.star.util.CellProtection"
+        )
+        self.document.Sheets.getByIndex(0).protect("")
+
+    def use_1904(self):
+        self.document.NullDate = uno.createUnoStruct("com.sun.star.util.Date", 1, 1, 1904)
+
+    def is_modified(self):
+        return self.document.isModified()
+
+    def choose(self, title):
+        """Choose an item of the Credit menu, as a click does."""
+        url = uno.createUnoStruct("com.sun.star.util.URL")
+        url.Complete = self._menu_url(title)
+        _, url = self.services.createInstance("com.sun.star.util.URLTransformer").parseStrict(url)
+        self.document.CurrentController.Frame.queryDispatch(url, "", 0).dispatch(url, ())
+
+    def press(self, title):
+        """Run a menu item's job directly, for its message."""
+        event = self._menu_url(title).partition("=")[2]
+        environment = (NamedValue("Model", self.document), NamedValue("EventName", event))
+        job = self.services.createInstance("xlcredit.Commands")
+        return job.execute((NamedValue("Environment", environment),))
+
+    def _menu_url(self, title):
+        provider = self.services.createInstance("com.sun.star.configuration.ConfigurationProvider")
+        path = "/org.openoffice.Office.Addons/AddonUI/OfficeMenuBar/xlcredit/Submenu"
+        menu = provider.createInstanceWithArguments(
+            "com.sun.star.configuration.ConfigurationAccess", properties(nodepath=path)
+        )
+        [url] = [item.URL for item in map(menu.getByName, menu.ElementNames) if item.Title == title]
+        return url
+
+    def wizard(self, name):
+        for entry in self.services.createInstance("com.sun.star.sheet.FunctionDescriptions"):
+            about = {field.Name: field.Value for field in entry}
+            if about["Name"] == name:
+                return about["Description"], [argument.Name for argument in about["Arguments"]]
+        return None
+
+    def seconds_to_recalculate(self):
+        start = time.perf_counter()
+        self.document.calculateAll()
+        return time.perf_counter() - start
+
+    def quit(self):
+        with contextlib.suppress(Exception):
+            if self.document:
+                self.document.close(True)
+            self.desktop.terminate()
+
+
+def main():
+    driver = Driver(sys.argv[1])
+    while True:
+        try:
+            name, arguments = pickle.load(sys.stdin.buffer)
+        except EOFError:
+            return driver.quit()
+        try:
+            reply = "", getattr(driver, name)(*arguments)
+        except Exception:
+            reply = traceback.format_exc(), None
+        pickle.dump(reply, sys.stdout.buffer, 4)
+        sys.stdout.buffer.flush()
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,78 @@
+"""A headless LibreOffice on the profile that XLCREDIT_LIBREOFFICE_PROFILE names."""
+
+import os
+import pickle
+import select
+import signal
+import subprocess
+import uuid
+from contextlib import contextmanager, suppress
+from functools import cache, partial
+from pathlib import Path
+
+from xlcredit.addin.libreoffice.installation import profile_flags, program
+
+_PATIENCE_SECONDS = 180
+
+
+@cache
+def uno_python():
+    """A Python that can drive LibreOffice, or None if either is missing."""
+    if (soffice := program("soffice")) is None:
+        return None
+    folder = Path(soffice).resolve().parent
+    for python in (folder / "python", folder.parent / "Resources/python", Path("/usr/bin/python3")):
+        command = [python, "-c", "import uno"]
+        if python.exists() and not subprocess.run(command, capture_output=True).returncode:
+            return python
+    return None
+
+
+class Calc:
+    """Each attribute calls the method of that name in calc_driver.py."""
+
+    def __init__(self, driver):
+        self._driver = driver
+
+    def __getattr__(self, name):
+        return partial(self._ask, name)
+
+    def _ask(self, name, *arguments):
+        arguments = [str(a) if isinstance(a, Path) else a for a in arguments]
+        pickle.dump((name, arguments), self._driver.stdin, 4)
+        self._driver.stdin.flush()
+        if not select.select([self._driver.stdout], [], [], _PATIENCE_SECONDS)[0]:
+            self._driver.kill()
+            raise TimeoutError(f"LibreOffice did not answer {name}")
+        failure, result = pickle.load(self._driver.stdout)
+        assert not failure, failure
+        return result
+
+    def value(self, address):
+        return self.values(address)[0][0]
+
+
+@contextmanager
+def running_calc():
+    assert profile_flags(), "never run on the user's own profile"
+    pipe = f"xlcredit-{uuid.uuid4().hex}"
+    flags = ["--headless", "--norestore", "--nologo", f"--accept=pipe,name={pipe};urp;"]
+    office = subprocess.Popen(
+        [program("soffice"), *profile_flags(), *flags], start_new_session=True
+    )
+    script = Path(__file__).with_name("calc_driver.py")
+    driver = subprocess.Popen(
+        [uno_python(), script, pipe], stdin=subprocess.PIPE, stdout=subprocess.PIPE
+    )
+    try:
+        yield Calc(driver)
+    finally:
+        with suppress(subprocess.TimeoutExpired):
+            driver.communicate(timeout=20)
+            office.wait(20)
+        driver.kill()
+        # Its own process group, which also holds the extension's worker.
+        with suppress(ProcessLookupError):
+            os.killpg(office.pid, signal.SIGKILL)
+        driver.wait()
+        office.wait()

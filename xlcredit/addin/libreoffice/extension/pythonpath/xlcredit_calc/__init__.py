@@ -1,0 +1,1 @@
+"""The half of the extension that runs in LibreOffice's own Python."""

@@ -122,6 +122,8 @@ def test_dates_come_and_go_in_either_system(excel, is_1904, serial):
     excel.enter("A1", rows)
     table = excel.call("CREDIT_FIT_TABLE", "bc", excel.range("A1:D3"))
     assert [row[table[0].index("date")] for row in table[1:]] == [serial, serial + 3]
+    upfront = excel.call("CDS_UPFRONT", serial, serial + 1874, 0.02, 0.01, 0.4, 0.03)
+    assert upfront == udfs.CDS_UPFRONT("2024-05-03", "2029-06-20", 0.02, 0.01, 0.4, 0.03)
 
 
 def as_vba(excel, value, row):

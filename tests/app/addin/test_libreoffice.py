@@ -16,7 +16,6 @@ from xlcredit.templates import all_templates
 from xlcredit.templates.self_test import NOT_RUN
 from xlcredit.workbook.document import Document
 from xlcredit.workbook.jobs import calibrate
-from xlcredit.workbook.template_files import write_templates
 
 WORKBOOKS = Path(__file__).parents[3] / "workbooks"
 B_RATED = (1.09, 0.14, 0.25, 1)
@@ -52,8 +51,7 @@ def template(calc, tmp_path):
 
 @pytest.fixture(scope="module")
 def self_test(tmp_path_factory):
-    [path] = write_templates(tmp_path_factory.mktemp("self_test"), ["self_test"])
-    return path
+    return Path(shutil.copy(WORKBOOKS / "self_test.xlsx", tmp_path_factory.mktemp("self_test")))
 
 
 def result(calc, formula, at="H1"):

@@ -73,9 +73,8 @@ def _change(*arguments: str) -> None:
 
 
 def _failure(done: subprocess.CompletedProcess[str]) -> InputError:
-    return InputError(
-        f"LibreOffice's unopkg failed. Close LibreOffice, and run this again.\n{done.stdout.strip()}"
-    )
+    output = done.stdout.strip()
+    return InputError(f"unopkg failed. Close LibreOffice, and run this again.\n{output}")
 
 
 def _unopkg(action: str, *arguments: str) -> subprocess.CompletedProcess[str]:

@@ -13,7 +13,7 @@ from datetime import date
 from typing import Any
 
 from xlcredit.addin.libreoffice import SERVICE
-from xlcredit_udfs.arguments import Argument, Date, Text
+from xlcredit_udfs.arguments import Argument, Text
 from xlcredit_udfs.cells import Cell, CellError
 from xlcredit_udfs.hosting import DAY_ZERO_1900, call_from_cell, failure_of, to_serial
 from xlcredit_udfs.options import Options
@@ -96,7 +96,8 @@ def _argument(argument: Argument, value: Any) -> Any:
     if isinstance(value, tuple):
         return [list(map(_from_calc, row)) for row in value]
     # Calc passes one empty cell as 0. Where 0 can mean nothing else, it is the empty cell.
-    return [[None]] if value == 0 and isinstance(argument, Options | Text | Date) else value
+    is_day = argument.takes_dates and not argument.broadcasts
+    return [[None]] if value == 0 and (is_day or isinstance(argument, Options | Text)) else value
 
 
 def _from_calc(cell: Any) -> Cell:

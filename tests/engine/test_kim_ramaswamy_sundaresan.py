@@ -122,6 +122,8 @@ def test_a_firm_whose_cash_flow_is_short_of_the_coupon_has_defaulted():
         ((5, *constant_rate(payout=0)), "no cash flow"),
         ((5, *BOND, 102), "1.02 for 102"),
         ((5, *BOND[:3], -0.01, *BOND[4:]), "rate is -0.01"),
+        ((5, 100, 1e8, *BOND[2:]), "units of money"),
+        ((5, *BOND[:4], 1e-200, *BOND[5:]), "does not settle"),
         ((0, 60, *BOND[1:]), "infinite"),
     ],
 )

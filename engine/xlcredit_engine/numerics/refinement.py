@@ -4,6 +4,7 @@ A cell's value depends on its own inputs alone: horizons share a solution only w
 """
 
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 
 import numpy as np
 
@@ -14,7 +15,7 @@ def by_band(solve: Callable[..., Array], shortest: float, t: Values, *inputs: Va
     """`solve(horizons, band's end, *inputs)` for each distinct firm and band of horizons.
 
     Bands end at powers of 4 times 2 up to 32, then at powers of 2, and not before `shortest`.
-    A cell with t = 0, or an input that is not finite, is left as NaN.
+    A cell with t = 0, an input that is not finite or a singular system is left as NaN.
     """
     shape = np.broadcast_shapes(np.shape(t), *map(np.shape, inputs))
     cells = np.stack([np.broadcast_to(value, shape).ravel() for value in (t, *inputs)], axis=1)
@@ -27,7 +28,8 @@ def by_band(solve: Callable[..., Array], shortest: float, t: Values, *inputs: Va
     with np.errstate(all="ignore"):
         for index, arguments in enumerate(cases):
             members = case.ravel() == index
-            result[live[members]] = solve(times[members], *arguments)
+            with suppress(np.linalg.LinAlgError):
+                result[live[members]] = solve(times[members], *arguments)
     return result.reshape(shape)[()]
 
 

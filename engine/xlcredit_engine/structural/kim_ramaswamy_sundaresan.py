@@ -89,6 +89,7 @@ def spread(t: Values, *inputs: Values, call_price: Values = None) -> Values:
     with np.errstate(all="ignore"):
         bond = Bond(*inputs)
         risky, safe = price(t, *inputs, call_price=call_price), bond.safe_price(t, bond.rate)
+        short_rate.check_spread_is_reliable(risky / safe, bond.assets > bond.barrier)
         value = _yield(t, risky, bond) - _yield(t, safe, bond)
         at_once = np.where((risky == 1) & (bond.assets > bond.debt), 0.0, inf)
         return np.where(t == 0, at_once, np.where(risky == 0, inf, np.maximum(value, 0.0)))[()]

@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+from xlcredit_engine.arrays import Values, any_true
+from xlcredit_engine.errors import DomainError
 from xlcredit_engine.parameters import (
     BELOW_ONE,
     CORRELATION,
@@ -44,3 +46,14 @@ BARRIER = Parameter(
 WRITEDOWN = replace(
     LGD, meaning="The writedown: share of the safe bond's value lost in default, as a decimal"
 )
+# Below this share of the safe bond, a numerical price's error would show in the spread.
+_LEAST_VALUE = 1e-4
+
+
+def check_spread_is_reliable(share_of_safe: Values, is_solved: Values) -> None:
+    if any_true((share_of_safe < _LEAST_VALUE) & is_solved):
+        raise DomainError(
+            "The bond is worth too little to have a reliable spread: default is all but certain, "
+            "and leaves almost nothing. Check the units of money, enter an lgd below 1, or "
+            "shorten t."
+        )

@@ -13,7 +13,7 @@ from xlcredit_engine.parameters import TIME, Domain
 from xlcredit_engine.structural import kim_ramaswamy_sundaresan as krs
 from xlcredit_engine.structural import longstaff_schwartz as ls
 from xlcredit_engine.structural import nielsen_saa_requejo_santa_clara as nss
-from xlcredit_engine.structural.short_rate import WRITEDOWN
+from xlcredit_engine.structural.short_rate import WRITEDOWN, check_spread_is_reliable
 from xlcredit_udfs.arguments import Argument, Count, Number, Text
 from xlcredit_udfs.declaration import Function
 from xlcredit_udfs.firm_arguments import CATEGORY
@@ -42,8 +42,6 @@ _CALL_PRICE = Number(
     None,
     Domain("a price per 1 of face, from 1 to 10 (1.02 for 102)", 1, 10, True, True),
 )
-# Below this share of the safe bond, the PD's error would show in the spread.
-_LEAST_VALUE = 1e-4
 _LS_EXAMPLE = (5, 100, 50, 0.04, 0.2, 1, 0.06, 0.03, -0.25)
 _NSS_EXAMPLE = (*_LS_EXAMPLE, 0.08, 0.3, -0.6, 0.02, 0.04)
 _KRS_EXAMPLE = (10, 240, 100, 9, 0.09, 0.15, 0.5, 0.09, 0.078, -0.2, 0.05)
@@ -129,11 +127,7 @@ def _writedown_functions(
 
     def spread(t: Values, *values: Any) -> Values:
         lost = loss(t, *values)
-        if any_true((lost > 1 - _LEAST_VALUE) & (values[0] > values[1])):
-            raise DomainError(
-                "Default is all but certain and takes everything, so the bond is worth too little "
-                "to have a reliable spread. Enter an lgd below 1, or shorten t."
-            )
+        check_spread_is_reliable(1 - lost, values[0] > values[1])
         return np.where(lost == 0, 0.0, -np.log1p(-lost) / t)
 
     with_loss = (*example, *[0] * (size + 1 - len(example)), 0.5)

@@ -1,5 +1,6 @@
 """The extended Black-Cox model: in bulk, in one cell, from cold, and in a thousand fits."""
 
+import compileall
 import subprocess
 import sys
 from itertools import count
@@ -10,6 +11,8 @@ from scipy.optimize import least_squares
 from scipy.special import ndtr
 from scipy.stats import norm
 
+import xlcredit
+import xlcredit_engine
 import xlcredit_udfs
 from benchmarks.case import Case, Race
 from xlcredit_engine.calibration.fit import fit
@@ -63,6 +66,9 @@ def cold(scale: int) -> Race:
     def check(printed, _) -> None:
         np.testing.assert_allclose(float(printed), printed_pd(5, 1.09, 0.14, 0.25), rtol=1e-12)
 
+    # As pip does when it installs a wheel.
+    for package in (xlcredit, xlcredit_udfs, xlcredit_engine):
+        compileall.compile_dir(package.__path__[0], quiet=1)
     command = str(Path(sys.executable).with_name("xlcredit"))
     return Race(
         lambda: run(command, "eval", "=EBC_PD(5,1.09,0.14,0.25,1)"),

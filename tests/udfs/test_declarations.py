@@ -8,7 +8,7 @@ from xlcredit_engine.catalog import models
 from xlcredit_udfs.arguments import Scalar
 from xlcredit_udfs.declaration import Function
 from xlcredit_udfs.reference import reference_page
-from xlcredit_udfs.registry import all_functions
+from xlcredit_udfs.registry import all_functions, function_named
 
 B = (1.09, 0.14, 0.25, 1)
 
@@ -22,6 +22,7 @@ def failure(function, *arguments):
 @pytest.mark.parametrize("function", all_functions().values(), ids=list(all_functions()))
 def test_every_function_runs_its_example_and_has_help(function):
     assert isinstance(getattr(udfs, function.name)(*function.example), float | str | list)
+    assert function_named(function.name) is function
     assert function.summary.endswith(".")
     assert all(argument.help and argument.name.islower() for argument in function.arguments)
 

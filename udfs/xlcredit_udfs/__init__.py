@@ -11,13 +11,14 @@ from typing import Any
 from xlcredit_engine.errors import CreditError
 from xlcredit_udfs.cells import CellError
 from xlcredit_udfs.registry import all_functions as _all_functions
+from xlcredit_udfs.registry import function_named as _function_named
 
 __all__ = ["CellError", "CreditError"]
 
 
 def __getattr__(name: str) -> Callable[..., Any]:
-    if name.isupper() and name in _all_functions():
-        function = globals()[name] = _all_functions()[name].as_callable()
+    if name.isupper() and (declared := _function_named(name)):
+        function = globals()[name] = declared.as_callable()
         return function
     raise AttributeError(f"xlcredit_udfs has no function {name!r}")
 

@@ -1,6 +1,8 @@
 """Every declared worksheet function. A module of `functions` lists its own in `FUNCTIONS`."""
 
-from functools import cache
+from functools import cache, lru_cache
+from importlib import import_module
+from pathlib import Path
 
 from xlcredit_engine.discovery import modules_of
 from xlcredit_udfs.declaration import Function
@@ -14,3 +16,17 @@ def all_functions() -> dict[str, Function]:
             if functions.setdefault(function.name, function) is not function:
                 raise RuntimeError(f"{function.name} is declared twice")
     return functions
+
+
+@lru_cache(maxsize=1024)
+def function_named(name: str) -> Function | None:
+    """One function, found without loading every family, so that a single formula starts quickly."""
+    prefix, underscore, _ = name.partition("_")
+    if not underscore:
+        return None
+    for source in Path(__file__).with_name("functions").glob("[!_]*.py"):
+        if f'"{prefix}_'.encode() in source.read_bytes():
+            for function in import_module(f"xlcredit_udfs.functions.{source.stem}").FUNCTIONS:
+                if function.name == name:
+                    return function
+    return all_functions().get(name)

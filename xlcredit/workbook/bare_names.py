@@ -3,7 +3,7 @@
 import re
 from collections.abc import Container
 
-from xlcredit_udfs.registry import all_functions
+from xlcredit_udfs.registry import function_named
 
 _QUOTED = r"'(?:[^']|'')*'"
 _CALL = re.compile(
@@ -25,10 +25,10 @@ def with_bare_names(formula: str, names: Container[str] | None = None) -> str:
 
     Calls to other add-ins, and text, are unchanged. `names` are ours unless given, in capitals.
     """
-    ours = all_functions() if names is None else names
 
     def bare(match: re.Match[str]) -> str:
         name = (match["name"] or "").upper()
-        return name if name in ours else match[0]
+        is_ours = function_named(name) if names is None else name in names
+        return name if is_ours else match[0]
 
     return _CALL.sub(bare, formula)

@@ -18,7 +18,7 @@ from xlcredit.workbook.engine_gaps import DIGITS, EACH
 from xlcredit.workbook.syntax import Node, Unevaluable, parse
 from xlcredit.workbook.table_references import table_area
 from xlcredit_udfs.declaration import Function
-from xlcredit_udfs.registry import all_functions
+from xlcredit_udfs.registry import function_named
 
 CALL = "XLCREDIT_CALL"
 
@@ -114,7 +114,7 @@ class Translation:
 
     def _function(self, node: Node, single: bool) -> _Term:
         name, arguments = re.sub(r"^(_XLFN\.|_XLWS\.)+", "", node.text.upper()), node.children
-        if function := all_functions().get(name):
+        if function := function_named(name):
             return self._call(function, arguments)
         if name in ("SINGLE", "ANCHORARRAY") and arguments:
             term = self._unary("@" if name == "SINGLE" else "#", arguments[0], single)

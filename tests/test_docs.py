@@ -35,8 +35,8 @@ def test_examples_run(page, tmp_path, monkeypatch, capsys):
     for session in blocks(page, "console"):
         for command, shown in re.findall(r"^\$ xlcredit (.*)\n((?:(?!\$ ).*\n)*)", session, re.M):
             capsys.readouterr()
-            assert main(shlex.split(command)) == 0, command
-            printed = " ".join(capsys.readouterr().out.split())
+            assert main(shlex.split(command)) == (2 if "xlcredit: " in shown else 0), command
+            printed = " ".join("".join(capsys.readouterr()).split())
             for part in re.split(r"\.\.\.|\n", shown):
                 assert " ".join(part.split()) in printed
 

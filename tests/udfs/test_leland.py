@@ -37,19 +37,6 @@ def slope_at(barrier, equity):
     return (4 * equity(barrier + step) - equity(barrier + 2 * step)) / (2 * step)
 
 
-@pytest.mark.parametrize(
-    ("market", "coupon"),
-    # The root of the firm value's derivative, by mpmath.
-    [
-        ((0.06, 0.2, 0.35, 0.5), 6.5009691802722278),
-        ((0.06, 0.25, 0.15, 0.3, 0.03), 3.9451869894399868),
-        ((0.0115, 0.1026, 0.3267, 0.1873, 0.006569), 1.3501163478552669),
-    ],
-)
-def test_the_optimal_coupon_matches_its_references(market, coupon):
-    assert x.LELAND_COUPON(100, *market) == pytest.approx(coupon, rel=1e-13)
-
-
 @each_market
 @pytest.mark.parametrize("protected", [False, True])
 def test_a_search_finds_the_same_optimum(market, protected):

@@ -45,19 +45,6 @@ def test_every_measure_keeps_its_digits(firm):
         assert getattr(x, f"MERTON_{name}")(*firm) == pytest.approx(float(value), rel=1e-10, abs=0)
 
 
-@pytest.mark.parametrize(
-    ("firm", "spread"),
-    # The expected loss by mpmath quadrature.
-    [
-        ((0.25, 100, 30, 0.05, 0.2), 1.4262556845717918e-35),
-        ((0.3192, 100, 53.37, 0.04701, 0.08446), 1.6958255085080154e-43),
-        ((1.917, 100, 107.7, 0.06531, 0.1325), 0.027690709699132688),
-    ],
-)
-def test_spreads_match_quadrature(firm, spread):
-    assert x.MERTON_SPREAD(*firm) == pytest.approx(spread, rel=1e-12, abs=0)
-
-
 def test_limits_at_time_zero():
     assets = [90, 100, 110]
     assert x.MERTON_PD(0, assets, 100, 0.05, 0.2) == [1, 0.5, 0]

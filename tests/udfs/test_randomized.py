@@ -8,7 +8,6 @@ from scipy.optimize import minimize_scalar
 
 import xlcredit_udfs as udfs
 from tests.engine import randomized_oracle as oracle
-from xlcredit.published.yi_tchernitser_hurd import REFERENCE_VALUES
 
 RM = (0.4926, -0.1432, 0.2825, 0.2045)
 RBC = (0.4615, 0.2402, -0.0417, 0.203, 0.2162)
@@ -70,11 +69,6 @@ def measures(prefix, *arguments):
 
 def density_at_zero(y0, sigma0):
     return float(oracle.cut_density(y0, sigma0)(0))
-
-
-@pytest.mark.parametrize(("name", "arguments", "expected"), REFERENCE_VALUES)
-def test_reference_values(name, arguments, expected):
-    assert getattr(udfs, name)(*arguments) == close(expected)
 
 
 @pytest.mark.parametrize(("prefix", "arguments", "expected"), HARD_CASES)

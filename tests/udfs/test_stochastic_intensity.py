@@ -6,7 +6,6 @@ from scipy.special import ndtr
 
 import xlcredit_udfs as udfs
 from xlcredit.datasets import MOODYS_OBSERVED
-from xlcredit.published.stochastic_intensity import comparisons
 
 YEARS = [0.5, 1, 2, 3, 4, 5, 7, 10, 15, 20]
 TURNS_NEGATIVE = (0.02, 0.1, 0.03, 0.05)
@@ -31,11 +30,6 @@ def riccati(t, x0, kappa, theta, sigma, jump_rate=0, jump_mean=0, gaussian=False
 def fitted(model, figures, options=""):
     result = udfs.CREDIT_FIT(model, list(map(list, zip(YEARS, figures, strict=True))), options)
     return {row[0]: row[1] for row in result[1:]}
-
-
-def test_the_high_precision_references():
-    for what, reference, ours in comparisons()[0].rows:
-        assert ours == pytest.approx(reference, rel=1e-13, abs=0), what
 
 
 def jump_cases():

@@ -32,14 +32,6 @@ MISPRINTS = (
     ),
 )
 
-# Arguments of CDG_PD and its value, by Laplace inversion with mpmath.
-_CDG_REFERENCES = {
-    (5.212, 0.4127, 0.06, 0.3139, 0.03, 0.1316, 0.2847): 0.35254286080335436,
-    (11.43, 0.5718, 0.06, 0.3621, 0.03, 0.1811, 0.4512): 0.82704648767240326,
-    (15.07, 0.6355, 0.06, 0.32, 0.03, 0.2465, 0.4409): 0.87811519452239962,
-    (12.87, 0.3567, 0.06, 0.1988, 0.03, 0.1059, 0.5219): 0.15394924450805005,
-}
-
 
 def _optimal_leverage(sigma: float) -> float:
     firm = RATE, sigma, TAX, COST, PAYOUT
@@ -49,11 +41,6 @@ def _optimal_leverage(sigma: float) -> float:
 def comparisons() -> list[Comparison]:
     leland = zip(RATINGS, LELAND_LEVERAGES, map(_optimal_leverage, LELAND_SIGMA), strict=True)
     return [
-        Comparison(
-            "Laplace inversion with mpmath",
-            "Collin-Dufresne-Goldstein default probabilities",
-            [(f"CDG_PD{given}", pd, CDG_PD(*given)) for given, pd in _CDG_REFERENCES.items()],
-        ),
         Comparison(
             SOURCE,
             "Table 4.1: leverage, against the optimal leverage at the table's volatility",

@@ -62,6 +62,14 @@ class Driver:
             for i, row in enumerate(cells.getDataArray())
         ]
 
+    def sheet(self, name):
+        """Every value on a sheet, from A1."""
+        cursor = self.document.Sheets.getByName(name).createCursor()
+        cursor.gotoEndOfUsedArea(False)
+        end = cursor.RangeAddress
+        cells = cursor.Spreadsheet.getCellRangeByPosition(0, 0, end.EndColumn, end.EndRow)
+        return cells.getDataArray()
+
     def errors(self):
         return [s.queryFormulaCells(4).RangeAddressesAsString for s in self.document.Sheets]
 
@@ -116,10 +124,8 @@ class Driver:
                 return about["Description"], [argument.Name for argument in about["Arguments"]]
         return None
 
-    def seconds_to_recalculate(self):
-        start = time.perf_counter()
+    def recalculate(self):
         self.document.calculateAll()
-        return time.perf_counter() - start
 
     def quit(self):
         with contextlib.suppress(Exception):

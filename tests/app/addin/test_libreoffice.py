@@ -171,9 +171,19 @@ def test_calibrate_writes_all_its_cells_or_none(template):
 
 
 @pytest.mark.parametrize("name", sorted(set(all_templates()) - {"self_test"}))
-def test_every_template_computes_without_an_error(calc, name, tmp_path):
-    calc.open(shutil.copy(WORKBOOKS / f"{name}.xlsx", tmp_path))
-    assert not any(calc.errors())
+def test_every_template_computes_the_values_that_it_was_stored_with(calc, name, tmp_path):
+    calc.open(path := shutil.copy(WORKBOOKS / f"{name}.xlsx", tmp_path))
+    assert [errors for errors in calc.errors() if errors] == []
+    contents = Document.open(Path(path)).contents
+    sheets = {sheet: calc.sheet(sheet) for sheet in contents.sheets}
+    different = {
+        str(cell): (value, found)
+        for cell, value in contents.values.items()
+        if type(value) is float
+        and (found := sheets[cell.sheet][cell.row - 1][cell.column - 1]) != value
+        and found != pytest.approx(value, rel=1e-4, abs=1e-7)
+    }
+    assert not different
 
 
 def test_the_self_test_passes(calc, self_test):

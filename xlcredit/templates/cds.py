@@ -33,6 +33,11 @@ RESULTS = {"fitted_t": "t", "fitted_hazard": "hazard", "fitted_pd": "pd"}
 RESULTS |= {"curve_tenor": "tenor", "curve_annuity": "risky_annuity"}
 
 
+def _item(name: str, table: str) -> str:
+    # LibreOffice's VLOOKUP finds no text in a function's result.
+    return f'INDEX({table},MATCH("{name}",INDEX({table},0,1),0),2)'
+
+
 def curve(book: Book) -> None:
     sheet = book.sheet("Curve", book.title, "Par spreads, and the hazard curve that reprices them")
     sheet.status(columns=11)
@@ -95,7 +100,7 @@ def curve(book: Book) -> None:
 def _rows(function: str, *rows: tuple[str, str, str, str]) -> list[Formula]:
     """A field for each (label, row of the function's result, format, note)."""
     return [
-        Formula(label, f"trade_{key}", f'=VLOOKUP("{key}",{function},2,FALSE)', format=format,
+        Formula(label, f"trade_{key}", f"={_item(key, function)}", format=format,
                 note=note, width=14)
         for label, key, format, note in rows
     ]  # fmt: skip
@@ -121,7 +126,7 @@ def trade(book: Book) -> None:
         ("Clean upfront", "upfront", percent(4), "Paid by the buyer"),
         ("Risky annuity (years)", "risky_annuity", decimals(4), ""),
     )
-    par = f'=[_bp]*VLOOKUP("par_spread",{VALUE},2,FALSE)'
+    par = f"=[_bp]*{_item('par_spread', VALUE)}"
     quoted = (
         '=IF(trade_date="","No trade date",[_bp]*CDS_QUOTED_SPREAD(trade_date,maturity,'
         "trade_upfront,coupon/[_bp],recovery,zero_curve,holidays))"

@@ -26,10 +26,18 @@ def settings(excel):
 
 
 @pytest.fixture(scope="module")
+def template(tmp_path_factory):
+    """Without its formulas, which the model of Excel is slow to recalculate and cannot call."""
+    path = tmp_path_factory.mktemp("template") / "book.xlsx"
+    openpyxl.load_workbook(TEMPLATE, data_only=True).save(path)
+    return path
+
+
+@pytest.fixture(scope="module")
 def calibrated_to_ten_years(tmp_path_factory):
     """The same change, calibrated by the command."""
     path = tmp_path_factory.mktemp("command") / "book.xlsx"
-    book = openpyxl.load_workbook(TEMPLATE)
+    book = openpyxl.load_workbook(TEMPLATE, data_only=True)
     [(sheet, cell)] = book.defined_names["fit_horizon"].destinations
     book[sheet][cell] = 10
     book.save(path)
@@ -37,8 +45,10 @@ def calibrated_to_ten_years(tmp_path_factory):
 
 
 @on_both_systems
-def test_calibrate_writes_what_the_command_writes(addin, servers, mac, calibrated_to_ten_years):
-    excel = Excel(addin, servers, TEMPLATE, mac)
+def test_calibrate_writes_what_the_command_writes(
+    addin, servers, template, mac, calibrated_to_ten_years
+):
+    excel = Excel(addin, servers, template, mac)
     before, usual = results(excel), settings(excel)
     excel.enter("fit_horizon", 10.0)
     message = excel.press("Calibrate")
@@ -51,8 +61,8 @@ def test_calibrate_writes_what_the_command_writes(addin, servers, mac, calibrate
     assert settings(excel) == usual
 
 
-def test_calibrate_writes_nothing_after_bad_input(addin, servers):
-    excel = Excel(addin, servers, TEMPLATE)
+def test_calibrate_writes_nothing_after_bad_input(addin, servers, template):
+    excel = Excel(addin, servers, template)
     before, usual = results(excel), settings(excel)
     excel.enter("fit_horizon", "soon")
     assert "soon" in excel.press("Calibrate")
@@ -60,8 +70,8 @@ def test_calibrate_writes_nothing_after_bad_input(addin, servers):
 
 
 @pytest.mark.parametrize("obstacle", ["protection", "formula"])
-def test_calibrate_takes_back_its_writes_if_the_last_fails(addin, servers, obstacle):
-    excel = Excel(addin, servers, TEMPLATE)
+def test_calibrate_takes_back_its_writes_if_the_last_fails(addin, servers, template, obstacle):
+    excel = Excel(addin, servers, template)
     excel.enter("fit_horizon", 10.0)
     status = excel.range("calibration_status")
     if obstacle == "formula":

@@ -67,7 +67,7 @@ def test_typed_formulas_give_every_digit(blank):
     assert result(blank, "=EBC_PD(5,1.09,0.14,0.25,1)") == udfs.EBC_PD(5, *B_RATED)
     skipping = result(blank, "=EBC_SPREAD(5,1.09,0.14,0.25,1,,0.6)")
     assert skipping == udfs.EBC_SPREAD(5, *B_RATED, lgd=0.6)
-    assert result(blank, '="v"&CREDIT_VERSION()') == "v" + udfs.CREDIT_VERSION()
+    assert result(blank, f'=CREDIT_VERSION()="{udfs.CREDIT_VERSION()}"') == 1
 
 
 def test_a_table_fills_an_array_formula(blank):
@@ -75,6 +75,7 @@ def test_a_table_fills_an_array_formula(blank):
     blank.put("A1:B3", curve)
     blank.array("D1:E3", '=CREDIT_FIT("bc";A1:B3;C1)')
     assert blank.values("D1:E3") == [row[:2] for row in udfs.CREDIT_FIT("bc", curve)[:3]]
+    assert result(blank, '=MATCH("x0",INDEX(CREDIT_FIT("bc",A1:B3),0,1),0)') == 2
 
 
 def test_errors_are_real_and_explained(blank):

@@ -43,7 +43,9 @@ def interface_idl(functions: Iterable[Function]) -> str:
         if needs_document(function):
             parameters.insert(0, "[in] com::sun::star::beans::XPropertySet document")
         # Python cannot put a grid in an `any`, so one value comes back as a grid of one cell.
-        result = "string" if explains(function) else "sequence< sequence< any > >"
+        # Text in a grid equals no other text in Calc, so functions of text alone return it bare.
+        is_text = explains(function) or not function.arguments
+        result = "any" if is_text else "sequence< sequence< any > >"
         methods.append(f"{result} {function.name}({', '.join(parameters)});\n")
     return f"module xlcredit {{ interface XFunctions {{\n{''.join(methods)}}}; }};\n"
 

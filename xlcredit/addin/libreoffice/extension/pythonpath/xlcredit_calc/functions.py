@@ -26,7 +26,8 @@ def _method(name: str) -> Any:
     """A `Refusal` is left to Calc, which shows any exception as #VALUE!."""
 
     def of_numbers(self: Functions, *values: Any) -> Any:
-        return ask("call", name, values, None)
+        grid = ask("call", name, values, None)
+        return grid if values else grid[0][0]
 
     def with_document(self: Functions, document: Any, *values: Any) -> Any:
         return ask("call", name, values, day_zero(document))

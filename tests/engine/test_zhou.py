@@ -17,6 +17,7 @@ from xlcredit_udfs import (
 
 FIRM = (100, 50, 0.05, 0.15, 0, 0.05, 0, 0.5)
 JUMPY = (100, 60, 0.03, 0.1, 0.02, 0.8, -0.3, 0.35)
+ONE_SIZE = (100, 50, 0.05, 0.2, 0, 0.3, -0.3, 0)
 
 
 def simulated_losses(t, assets, barrier, rate, sigma, payout, jump_rate, mean, vol, paths=400_000):
@@ -39,7 +40,7 @@ def simulated_losses(t, assets, barrier, rate, sigma, payout, jump_rate, mean, v
     return loss
 
 
-@pytest.mark.parametrize("firm", [FIRM, JUMPY])
+@pytest.mark.parametrize("firm", [FIRM, JUMPY, ONE_SIZE])
 def test_pd_and_price_match_a_simulation(firm):
     loss = simulated_losses(5.0, *firm)
     ours = ZHOU_PD(5, *firm), 1 - ZHOU_PRICE(5, *firm) * exp(5 * firm[2])
@@ -92,7 +93,7 @@ def test_a_firm_below_its_barrier_has_defaulted():
 
 def test_an_unresolved_case_is_refused():
     with pytest.raises(ValueError, match="jump_vol"):
-        ZHOU_PD(5, 100, 55, 0.05, 0.02, 0, 2, -0.15, 0)
+        ZHOU_PD(5, 100, 55, 0.05, 0.002, 0, 5, -0.05, 0)
 
 
 def test_a_fit_recovers_the_parameters():

@@ -14,6 +14,7 @@ import numpy as np
 from scipy.special import ndtr
 
 from xlcredit_engine.arrays import Array, Values
+from xlcredit_engine.numerics.chebyshev import ChebyshevPanels
 from xlcredit_engine.numerics.quadrature import unit_rule
 
 _GRIDS = (44, 60, 84, 120, 170, 240)
@@ -22,6 +23,9 @@ _RELATIVE, _ABSOLUTE = 1e-5, 1e-8
 _BAND, _USUAL_TOP = 256.0, 32.0
 _SQUARINGS = 44
 _JUMP_REACH = 7.5
+# Downward jumps of nearly one size leave a kink at each multiple of it, each smoother than the
+# last. A panel ends at each of the first few, where the jump's deviation is below this share.
+_KINKS, _SHARP_JUMP = 4, 0.06
 
 
 @dataclass(frozen=True)
@@ -81,25 +85,22 @@ def _discretized(
     far = x0 + 4.5 * deviation + abs(mean) + 6 * vol + max(drift * top, 0) / 4
     layer = min(sigma * sqrt(top / _BAND) * 2, 4 * sigma**2 / max(abs(drift), 1e-300), far)
     stretch = np.arcsinh(far / layer)
-    nodes = (1 - np.cos(pi * np.arange(size + 1) / size)) / 2
-    x = layer * np.sinh(stretch * nodes)
-    signs = (-1.0) ** np.arange(size + 1)
-    signs[[0, -1]] /= 2
+    kinks = -mean * np.arange(1, _KINKS + 1) if vol < -mean * _SHARP_JUMP else np.empty(0)
+    edges = np.concatenate([[0.0], np.arcsinh(kinks[kinks < 0.9 * far] / layer) / stretch, [1.0]])
+    mesh = ChebyshevPanels(edges, size if len(edges) == 2 else size * 3 // 8)
+    x = layer * np.sinh(stretch * mesh.nodes)
 
     def interpolation(y: Array, weights: Array) -> Array:
-        """Rows that give sums of weights * u(y) over the last axis."""
-        gaps = (np.arcsinh(y / layer) / stretch)[..., None] - nodes
-        terms = signs / np.where(gaps == 0, 1e-100, gaps)
-        return ((weights / terms.sum(axis=-1))[:, None] @ terms)[:, 0]
+        return mesh.weighted_sums(np.arcsinh(y / layer) / stretch, weights)
 
-    slope = signs / signs[:, None] / (nodes[:, None] - nodes + np.eye(size + 1))
-    slope -= np.diag(slope.sum(axis=1))
-    slope /= (stretch * np.hypot(layer, x))[:, None]
-    generator = sigma**2 / 2 * slope @ slope + drift * slope - rate * np.eye(size + 1)
+    slope = mesh.slope() / (stretch * np.hypot(layer, x))[:, None]
+    generator = sigma**2 / 2 * slope @ slope + drift * slope - rate * np.eye(len(x))
     generator += rate * interpolation(*_landings(x + mean, vol, far, layer, size))
-    generator[:, 0] = at_zero * generator[:, 0] + rate * by_jump(x)
+    kept, spread = mesh.joined(slope)
+    generator = generator[kept] @ spread
+    generator[:, 0] = at_zero * generator[:, 0] + rate * by_jump(x[kept])
     generator[0] = 0
-    reader = interpolation(np.array([[x0]]), np.ones((1, 1)))[0]
+    reader = interpolation(np.array([[x0]]), np.ones((1, 1)))[0] @ spread
     reader[0] *= at_zero
     return generator[:-1, :-1], reader[:-1]
 

@@ -44,8 +44,8 @@ def _explained(function: Function, other_cause: str = "") -> Function:
         if any_true(np.isnan(result)):
             raise DomainError(
                 f"{function.name} cannot be computed accurately here. {other_cause}The solver "
-                "needs jumps of varied size (jump_vol of about 0.02 or more), a sigma that is not "
-                "tiny beside them, and a horizon of 0 or at least an hour."
+                "needs a sigma that is not tiny beside the jumps, and a horizon of 0 or at least "
+                "an hour. A larger jump_vol also helps."
             )
         return result
 

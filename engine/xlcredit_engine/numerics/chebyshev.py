@@ -1,0 +1,45 @@
+"""Piecewise polynomials given by their values at the Chebyshev points of each panel."""
+
+import numpy as np
+
+from xlcredit_engine.arrays import Array, Mask
+
+
+class ChebyshevPanels:
+    """Each panel has `degree + 1` nodes, its ends among them, so an inner edge is two nodes."""
+
+    def __init__(self, edges: Array, degree: int) -> None:
+        self._edges, self._widths = edges, np.diff(edges)
+        self._unit = (1 - np.cos(np.pi * np.arange(degree + 1) / degree)) / 2
+        self._signs = (-1.0) ** np.arange(degree + 1)
+        self._signs[[0, -1]] /= 2
+        self.nodes = (edges[:-1, None] + self._widths[:, None] * self._unit).ravel()
+
+    def slope(self) -> Array:
+        """The matrix that differentiates within each panel."""
+        unit, signs = self._unit, self._signs
+        slope = signs / signs[:, None] / (unit[:, None] - unit + np.eye(len(unit)))
+        slope -= np.diag(slope.sum(axis=1))
+        return np.kron(np.diag(1 / self._widths), slope)
+
+    def weighted_sums(self, at: Array, weights: Array) -> Array:
+        """Rows that give, from the values at the nodes, each row's sum of weights * u(at)."""
+        panel = np.searchsorted(self._edges[1:-1], at)
+        gaps = ((at - self._edges[panel]) / self._widths[panel])[..., None] - self._unit
+        terms = self._signs / np.where(gaps == 0, 1e-100, gaps)
+        inside = panel[:, None] == np.arange(len(self._widths))[:, None]
+        return ((inside * (weights / terms.sum(axis=-1))[:, None]) @ terms).reshape(len(at), -1)
+
+    def joined(self, slope: Array) -> tuple[Mask, Array]:
+        """The nodes off the inner edges, and the matrix that gives all values from theirs.
+
+        The value and its `slope` are continuous across each edge.
+        """
+        identity = np.eye(len(self.nodes))
+        after = len(self._unit) * np.arange(1, len(self._widths))
+        kept = np.ones(len(self.nodes), dtype=bool)
+        kept[after] = kept[after - 1] = False
+        steps = np.vstack([each[after] - each[after - 1] for each in (identity, slope)])
+        spread = identity[:, kept]
+        spread[~kept] = -np.linalg.solve(steps[:, ~kept], steps[:, kept])
+        return kept, spread

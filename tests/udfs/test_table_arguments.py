@@ -3,6 +3,7 @@ from math import exp
 
 import pytest
 
+import xlcredit_udfs as x
 from xlcredit_engine.errors import DomainError, InputError
 from xlcredit_udfs.tables.arguments import DefaultCurveRange, DiscountRange
 
@@ -67,3 +68,23 @@ def test_refusals():
         RATE.read([["t", "df"], [1, 0.9], [2, 0]])
     with pytest.raises(InputError, match="one cell"):
         CURVE.read(0.02)
+
+
+@pytest.mark.parametrize(
+    ("function", "before", "rows"),
+    [
+        (x.CURVE_PD, [1], [["Year", "PD (%)"], [1, 0.045], [2, 0.099]]),
+        (x.TREASURY_PAR_YIELD, [1], [["Year", "Zero rate (%)"], [1, 0.045], [2, 0.047]]),
+        (x.CREDIT_FIT, ["bc"], [["Year", "B (%)"], [1, 0.045], [2, 0.099], [3, 0.144]]),
+    ],
+)
+def test_cells_that_may_be_formatted_as_percent_are_not_divided_again(function, before, rows):
+    with pytest.raises(InputError, match="could be a cell formatted as"):
+        function(*before, rows)
+
+
+def test_small_percentages_are_read_once_the_unit_or_the_rating_says_so():
+    rows = [[1, 0.01], [2, 0.05], [3, 0.12], [5, 0.3]]
+    expected = x.CREDIT_FIT("bc", [[t, pd / 100] for t, pd in rows])[1:3]
+    assert x.CREDIT_FIT("bc", [["Year", "PD (%)"], *rows], "unit=percent")[1:3] == expected
+    assert x.CREDIT_FIT("bc", [["Year", "Aa (%)"], *rows])[1:3] == expected

@@ -43,6 +43,8 @@ def to_decimals(written: Written, hints: Hints) -> tuple[Array, str, str]:
     stated = np.int8(UNITS.index(hints.unit)) if hints.unit else written.header_units
     units = np.where(own > 0, own, stated)
     bare = telling & (units == 0)
+    if hints.source == "range" and not hints.unit and not own.any():
+        _refuse_formatted(written, telling & (units == UNITS.index("percent")), hints)
     if bare.any():
         marked = telling & ~bare
         unit = _like_the_marked(written, units, marked, bare) if marked.any() else None
@@ -65,6 +67,25 @@ def to_decimals(written: Written, hints: Hints) -> tuple[Array, str, str]:
     return values / _DIVISORS[units], unit, f"Read {written.what} as {_WORDS[unit]}, {reason}."
 
 
+def _refuse_formatted(written: Written, headed_percent: NDArray[np.bool_], hints: Hints) -> None:
+    """A formula sees no formats, so under "(%)" 0.045 may be a cell that shows 4.5%."""
+    figures = written.values[headed_percent]
+    if not figures.size or np.abs(figures).max() > 1:
+        return
+    values = np.where(headed_percent, written.values, np.nan)
+    if _units_by_size(written, values, is_file=True) != ("decimal",):
+        return
+    remedy = (
+        "Add the option unit=decimal for the first, or unit=percent for the second."
+        if hints.takes_options
+        else "Take the % out of the header, and give decimals or cells formatted as percentages."
+    )
+    raise InputError(
+        f"In {hints.name}, {written.what} are headed as percent, but {figures[-1]:g} could be a "
+        f"cell formatted as {figures[-1] * 100:g}% or a plain {figures[-1]:g}%. {remedy}"
+    )
+
+
 def _like_the_marked(
     written: Written, units: NDArray[np.int8], marked: NDArray[np.bool_], bare: NDArray[np.bool_]
 ) -> str | None:
@@ -79,17 +100,18 @@ def _like_the_marked(
     return next((unit for unit, per in PER_UNIT.items() if per / 6 < ratio < per * 6), None)
 
 
-def _by_size(written: Written, values: Array, hints: Hints, some_marked: bool) -> str:
-    has_figures = np.isfinite(values).any(axis=1)
-    sizes = np.abs(values[has_figures])
-    # Decimals are the convention in a range; a file has none.
-    is_file = hints.source == "file"
+def _units_by_size(written: Written, values: Array, is_file: bool) -> tuple[str, ...]:
+    """The units that the sizes allow. Decimals are the convention in a range; a file has none."""
+    sizes = np.abs(values[np.isfinite(values).any(axis=1)])
     if written.kind in ("pd", "probability"):
-        units = _probability_units(sizes, _ratings_say_percent(written, values), is_file)
-    elif written.kind == "spread":
-        units = _spread_units(sizes, is_file)
-    else:
-        units = _rate_units(sizes, written.kind, is_file)
+        return _probability_units(sizes, _ratings_say_percent(written, values), is_file)
+    if written.kind == "spread":
+        return _spread_units(sizes, is_file)
+    return _rate_units(sizes, written.kind, is_file)
+
+
+def _by_size(written: Written, values: Array, hints: Hints, some_marked: bool) -> str:
+    units = _units_by_size(written, values, hints.source == "file")
     if some_marked and units == ("decimal",) and (written.cell_units > 1).any():
         units = ("decimal", UNITS[written.cell_units.max()])
     if len(units) == 1:
@@ -134,7 +156,8 @@ def _ratings_say_percent(written: Written, values: Array) -> bool:
         bool((row > -np.expm1(-rate * years)).sum() > np.isfinite(row).sum() / 2)
         for name, row in zip(written.names, values, strict=True)
         for pattern, rate in _SAFE_RATINGS
-        if re.fullmatch(pattern, name.lower()) and np.isfinite(row).any()
+        if re.fullmatch(pattern, name.lower().removesuffix("(%)").strip())
+        and np.isfinite(row).any()
     ]
     return sum(verdicts) > len(verdicts) / 2
 

@@ -14,7 +14,7 @@ import numpy as np
 import openpyxl
 
 from benchmarks.case import Case, Race
-from xlcredit.addin.libreoffice import installation
+from xlcredit.addin.libreoffice import installation, uno_path
 
 _OURS = "=BC_PD(A{0},B{0},C{0},D{0})"
 _PLAIN = (
@@ -33,9 +33,9 @@ def _workbook(path: Path, inputs: np.ndarray, formula: str) -> Path:
 
 def _computed(folder: tempfile.TemporaryDirectory, flags: list[str], book: Path) -> np.ndarray:
     convert = ["--headless", "--convert-to", "csv", "--outdir", folder.name, book]
-    subprocess.run(
-        [installation.program("soffice"), *flags, *convert], check=True, capture_output=True
-    )
+    command = [installation.program("soffice"), *flags, *convert]
+    # An active virtual environment would replace the packages of Calc's own Python.
+    subprocess.run(command, check=True, capture_output=True, env=os.environ | {"PATH": os.defpath})
     return np.loadtxt(book.with_suffix(".csv"), delimiter=",", usecols=4)
 
 
@@ -44,6 +44,7 @@ def _prepare(scale: int) -> Race:
     folder = tempfile.TemporaryDirectory()
     with mock.patch.dict(os.environ, {installation.PROFILE_VARIABLE: f"{folder.name}/profile"}):
         installation.install()
+        uno_path.remove(Path(folder.name, "profile").resolve().as_uri())
         computed = partial(_computed, folder, installation.profile_flags())
     low, high = (0.5, 0.5, -0.1, 0.5), (20, 4, 0.4, 1.5)
     inputs = np.random.default_rng(1).uniform(low, high, (10_000 * scale, 4))

@@ -37,5 +37,6 @@ def run(arguments: argparse.Namespace) -> int:
         print(_ON_A_MAC)
     else:
         host = "LibreOffice Calc" if arguments.libreoffice else "Excel"
-        print(f"Start {host} and enter =CREDIT_VERSION(). If it fails, run xlcredit doctor.")
+        doctor = "xlcredit doctor" + " --libreoffice" * arguments.libreoffice
+        print(f"Start {host} and enter =CREDIT_VERSION(). If it fails, run {doctor}.")
     return DONE

@@ -5,6 +5,9 @@ from dataclasses import replace
 from datetime import date
 from typing import Any, NamedTuple
 
+from openpyxl.formatting.rule import CellIsRule
+from openpyxl.styles import Font, PatternFill
+
 from xlcredit.templates import Template
 from xlcredit.workbook.addresses import column_letters
 from xlcredit.workbook.kit import DATE, TEXT, Array, Book, Formula, Label
@@ -47,13 +50,13 @@ def build(book: Book) -> None:
     sheet = book.sheet("Self-test", book.title, "Every xlcredit function, called once")
     inputs = book.sheet("Inputs", "Inputs of the self-test", "Made-up data")
     rows = [*_behaviours(inputs), *(_example(each, inputs) for each in all_functions().values())]
-    sheet.fields(
+    result = sheet.fields(
         "Result",
         Formula(
             "This installation",
             "verdict",
             '=IF(checks_passed=ROWS([_outcome@all]),"PASS","FAIL")',
-            note="NOT RUN: enable editing, then press F9",
+            note="If it has not run, enable editing and press F9",
         ),
         Formula(
             "Checks passed",
@@ -69,6 +72,10 @@ def build(book: Book) -> None:
         ),
         label_columns=1,
     )
+    for word, colour in (("PASS", "1E7B34"), ("FAIL", "C00000")):
+        look = {"font": Font(bold=True, color="FFFFFF"), "fill": PatternFill(bgColor=colour)}
+        rule = CellIsRule("equal", [f'"{word}"'], **look)
+        sheet.worksheet.conditional_formatting.add(result.first.a1, rule)
     sheet.table(
         "Checks",
         Label("Function or behaviour", "", [row.subject for row in rows], format=TEXT, width=36),

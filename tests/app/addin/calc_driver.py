@@ -124,9 +124,6 @@ class Driver:
                 return about["Description"], [argument.Name for argument in about["Arguments"]]
         return None
 
-    def recalculate(self):
-        self.document.calculateAll()
-
     def quit(self):
         with contextlib.suppress(Exception):
             if self.document:

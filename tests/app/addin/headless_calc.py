@@ -53,12 +53,15 @@ class Calc:
 
 
 @contextmanager
-def running_calc():
+def running_calc(path=os.defpath):
+    """LibreOffice takes its Python packages from the first `python3` on `path`."""
     assert profile_flags(), "never run on the user's own profile"
     pipe = f"xlcredit-{uuid.uuid4().hex}"
     flags = ["--headless", "--norestore", "--nologo", f"--accept=pipe,name={pipe};urp;"]
     office = subprocess.Popen(
-        [program("soffice"), *profile_flags(), *flags], start_new_session=True
+        [program("soffice"), *profile_flags(), *flags],
+        start_new_session=True,
+        env=os.environ | {"PATH": path},
     )
     script = Path(__file__).with_name("calc_driver.py")
     driver = subprocess.Popen(

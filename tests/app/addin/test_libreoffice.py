@@ -1,7 +1,11 @@
 """The extension, installed in a profile of its own, in a real headless LibreOffice."""
 
+import math
 import os
+import re
 import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 import openpyxl
@@ -9,7 +13,7 @@ import pytest
 
 import xlcredit_udfs as udfs
 from tests.app.addin.headless_calc import running_calc, uno_python
-from xlcredit.addin.libreoffice.installation import PROFILE_VARIABLE
+from xlcredit.addin.libreoffice.installation import PROFILE_VARIABLE, install
 from xlcredit.cli import main
 from xlcredit.macros.files import read_ranges
 from xlcredit.templates import all_templates
@@ -18,6 +22,7 @@ from xlcredit.workbook.document import Document
 from xlcredit.workbook.jobs import calibrate
 
 WORKBOOKS = Path(__file__).parents[3] / "workbooks"
+WORD = re.compile("[A-Za-z]{2,}")
 B_RATED = (1.09, 0.14, 0.25, 1)
 
 
@@ -35,6 +40,7 @@ def calc(libreoffice, tmp_path_factory):
         assert main(["install", "--libreoffice"]) == 0
         with running_calc() as running:
             yield running
+        assert main(["uninstall", "--libreoffice"]) == 0
 
 
 @pytest.fixture
@@ -57,6 +63,13 @@ def self_test(tmp_path_factory):
 def result(calc, formula, at="H1"):
     calc.type(at, formula)
     return calc.value(at)
+
+
+def is_same(stored, found):
+    """Text is compared without its figures, which each program formats in its own way."""
+    if isinstance(stored, str):
+        return isinstance(found, str) and WORD.findall(found) == WORD.findall(stored)
+    return found == stored or found == pytest.approx(stored, rel=1e-4, abs=1e-7)
 
 
 def stored(path, name):
@@ -180,9 +193,7 @@ def test_every_template_computes_the_values_that_it_was_stored_with(calc, name, 
     different = {
         str(cell): (value, found)
         for cell, value in contents.values.items()
-        if type(value) is float
-        and (found := sheets[cell.sheet][cell.row - 1][cell.column - 1]) != value
-        and found != pytest.approx(value, rel=1e-4, abs=1e-7)
+        if not is_same(value, found := sheets[cell.sheet][cell.row - 1][cell.column - 1])
     }
     assert not different
 
@@ -208,3 +219,16 @@ def test_installing_twice_then_uninstalling_leaves_no_pass(calc, self_test, tmp_
         for path in (self_test, passed):
             bare.open(path)
             assert bare.value("verdict") == "FAIL"
+
+
+def test_calc_starts_from_a_shell_with_our_environment_active(tmp_path, monkeypatch):
+    theirs = subprocess.run([uno_python(), "-V"], capture_output=True, text=True).stdout
+    if not theirs.startswith("Python {}.{}.".format(*sys.version_info)):
+        pytest.skip("LibreOffice has another version of Python")
+    monkeypatch.setenv(PROFILE_VARIABLE, str(tmp_path))
+    _, *files = install()
+    with running_calc(os.pathsep.join([str(Path(sys.executable).parent), os.defpath])) as calc:
+        calc.open()
+        assert result(calc, "=BC_PD(1,1,0,1)") == pytest.approx(math.erfc(0.5**0.5))
+    assert main(["uninstall", "--libreoffice"]) == 0
+    assert not any(map(os.path.exists, files))

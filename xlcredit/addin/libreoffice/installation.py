@@ -6,7 +6,7 @@ import subprocess
 import tempfile
 from pathlib import Path
 
-from xlcredit.addin.libreoffice import IDENTIFIER
+from xlcredit.addin.libreoffice import IDENTIFIER, uno_path
 from xlcredit.addin.libreoffice.build import build_extension
 from xlcredit.files.atomic import atomic_write
 from xlcredit_engine.errors import InputError
@@ -31,9 +31,8 @@ def program(name: str) -> str | None:
 
 def profile_flags() -> list[str]:
     """For `unopkg` and `soffice`. Root's extensions are shared ones, so those move as well."""
-    if not (folder := os.environ.get(PROFILE_VARIABLE)):
+    if not (profile := _profile()):
         return []
-    profile = Path(folder).resolve().as_uri()
     shared = [f"-env:UNO_SHARED_PACKAGES={profile}/shared"] * _is_root()
     return [f"-env:UserInstallation={profile}", *shared]
 
@@ -49,14 +48,14 @@ def install() -> list[str]:
     with tempfile.TemporaryDirectory() as folder:
         write_addin(path := Path(folder, "xlcredit.oxt"))
         _change("add", "--force", str(path))
-    return [_DESCRIPTION]
+    return [_DESCRIPTION, *uno_path.add(_profile())]
 
 
 def uninstall() -> list[str]:
     if listing() is None:
-        return []
+        return uno_path.remove(_profile())
     _change("remove", IDENTIFIER)
-    return [_DESCRIPTION]
+    return [_DESCRIPTION, *uno_path.remove(_profile())]
 
 
 def listing() -> str | None:
@@ -90,6 +89,11 @@ def _unopkg(action: str, *arguments: str) -> subprocess.CompletedProcess[str]:
         text=True,
         errors="replace",
     )
+
+
+def _profile() -> str:
+    folder = os.environ.get(PROFILE_VARIABLE)
+    return Path(folder).resolve().as_uri() if folder else ""
 
 
 def _is_root() -> bool:

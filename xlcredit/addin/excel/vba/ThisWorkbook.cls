@@ -2,6 +2,7 @@ Option Explicit
 
 Private WithEvents host As Application
 Private isDescribed As Boolean
+Private attempts As Long
 
 Private Sub Workbook_Open()
     Dim book As Workbook
@@ -23,7 +24,8 @@ End Sub
 ' MacroOptions fails while no workbook is visible, as when Excel starts. The functions work
 ' without their help, so a failure is only a reason to try again with the next workbook.
 Private Sub DescribeOnce()
-    If isDescribed Or Application.ActiveWorkbook Is Nothing Then Exit Sub
+    If isDescribed Or attempts >= 3 Or Application.ActiveWorkbook Is Nothing Then Exit Sub
+    attempts = attempts + 1
     On Error Resume Next
     DescribeFunctions
     isDescribed = (Err.Number = 0)

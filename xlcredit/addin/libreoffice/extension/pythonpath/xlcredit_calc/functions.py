@@ -4,14 +4,16 @@ from __future__ import annotations
 
 from typing import Any
 
+import uno
 import unohelper
 from com.sun.star.lang import XServiceName
-
-from xlcredit import XFunctions  # type: ignore[attr-defined]
 
 from .bridge import SETTINGS, Refusal, ask
 from .cells import day_zero
 from .explanation import explain
+
+# An import would find the package xlcredit instead, if this Python has it.
+XFunctions: Any = uno.getClass("xlcredit.XFunctions")
 
 
 class Functions(unohelper.Base, XFunctions, XServiceName):

@@ -53,7 +53,7 @@ def test_the_three_bases_describe_one_curve():
     expected = barrier(AAA, "basis=marginal")
     assert barrier(np.c_[YEARS, PDS]) == pytest.approx(expected)
     assert barrier(np.c_[YEARS, conditional], "basis=conditional") == pytest.approx(expected)
-    assert "basis=marginal" in column(BARRIER_CALIBRATE(AAA), "remark")[0]
+    assert "basis=marginal" in column(BARRIER_CALIBRATE(AAA), "note")[0]
 
 
 @pytest.mark.parametrize("options", ["", "every=0.25", "method=hull-white", "floor=0.02"])
@@ -88,13 +88,13 @@ def test_a_volatility_table_is_text_or_a_range():
 def test_a_first_horizon_before_t0_shortens_the_layer():
     table = BARRIER_CALIBRATE([[0.25, 0.002], [0.5, 0.005], [1, 0.012]])
     assert column(table, "model_pd") == pytest.approx([0.002, 0.005, 0.012], abs=1e-7)
-    assert "t0 is lowered from 0.5 to 0.125" in column(table, "remark")[0]
+    assert "t0 is lowered from 0.5 to 0.125" in column(table, "note")[0]
 
 
 def test_a_floor_lifts_only_the_years_that_need_it():
     table = BARRIER_CALIBRATE([[1, 0], [2, 0.01], [4, 0.01], [5, 0.02]], "floor=0.0001")
     assert column(table, "target_pd") == pytest.approx([0.0001, 0.01, 0.0102, 0.02])
-    assert ["floor" in remark for remark in column(table, "remark")] == [True, False, True, False]
+    assert ["floor" in remark for remark in column(table, "note")] == [True, False, True, False]
 
 
 @pytest.mark.parametrize(

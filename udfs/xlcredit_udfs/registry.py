@@ -18,8 +18,13 @@ def all_functions() -> dict[str, Function]:
     return functions
 
 
-@lru_cache(maxsize=1024)
 def function_named(name: str) -> Function | None:
+    is_loaded = all_functions.cache_info().currsize
+    return all_functions().get(name) if is_loaded else _found_alone(name)
+
+
+@lru_cache(maxsize=1024)
+def _found_alone(name: str) -> Function | None:
     """One function, found without loading every family, so that a single formula starts quickly."""
     prefix, underscore, _ = name.partition("_")
     if not underscore:

@@ -38,7 +38,7 @@ def calibration_table(fitted: Fit, options: Mapping[str, Any]) -> Grid:
         alpha=layer.alpha if layer else None,
         beta=layer.beta - calibrated.index.drift if layer else None,
         settings=as_text(options, fitted.t0),
-        remark=_remarks(fitted),
+        note=_remarks(fitted),
     )
 
 
@@ -105,7 +105,7 @@ def weighted_monte_carlo(grid: Grid, options: Mapping[str, Any]) -> Grid:
         effective_sample_size=weighted_paths.effective_size(weights),
         relative_entropy=weighted_paths.relative_entropy(weights),
         basis=options["basis"],
-        remark=remarks,
+        note=remarks,
     )
 
 

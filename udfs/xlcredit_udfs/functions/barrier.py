@@ -44,9 +44,9 @@ FUNCTIONS = [
         (_EXAMPLE,),
         "A row per input horizon: `t`, `barrier`, `drift` (its slope just before t), the "
         "cumulative `target_pd` and `model_pd`, the `basis` read, the `input_pd`, the default "
-        "`density`, the initial layer's `alpha` and `beta`, the `settings` and any `remark`. "
+        "`density`, the initial layer's `alpha` and `beta`, the `settings` and any `note`. "
         "The index starts at 0. The result is a default curve for any other function. Where "
-        "the PD reaches 1, the rows stop before it and the last remark says so.",
+        "the PD reaches 1, the rows stop before it and the last note says so.",
         cached=True,
     ),
     Function(
@@ -126,7 +126,7 @@ FUNCTIONS = [
         "horizon: `t`, `target_pd`, `prior_pd` (equal weights), `model_pd` (reweighted), the "
         "period's `defaults` and their weight over the equal one (`path_multiple`), the "
         "survivors' weighted `mean_distance`, `effective_sample_size`, `relative_entropy`, "
-        "`basis` and `remark`.",
+        "`basis` and `note`.",
         cached=True,
     ),
 ]

@@ -104,14 +104,15 @@ FUNCTIONS = [
             Range("range", "One curve, or a table of them"),
             replace(
                 FIT_OPTIONS,
-                settings=(Words("models", "The models to compare, if not all", ()), *FIT_SETTINGS),
+                settings=(Words("models", "The models, if not the usual ones", ()), *FIT_SETTINGS),
             ),
         ),
         lambda grid, options: compare(read_data(grid, options), options),
         (_CURVE, "models=bc,ebc"),
         "A row per curve and model: `model`, `rank` by the chosen loss, `rmse`, `mae`, `aic` "
         "(Akaike's criterion, which charges for parameters; lower is better), `free`, "
-        "`parameters`, `status`, `diagnostics` and the curve's `name`.",
+        "`parameters`, `status`, `diagnostics` and the curve's `name`. Models that need a firm's "
+        "or a rate's own inputs, or repeat another's curve, are left out unless named.",
         cached=True,
     ),
     Function(

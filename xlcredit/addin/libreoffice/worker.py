@@ -13,6 +13,7 @@ from datetime import date
 from typing import Any
 
 from xlcredit.addin.libreoffice import SERVICE
+from xlcredit.addin.libreoffice.extension.pythonpath.xlcredit_calc.waiting import poll_briefly
 from xlcredit_udfs.arguments import Argument, Text
 from xlcredit_udfs.cells import Cell, CellError
 from xlcredit_udfs.hosting import DAY_ZERO_1900, call_from_cell, failure_of, to_serial
@@ -129,6 +130,7 @@ def serve() -> None:
     # Anything that a library prints must stay out of the replies.
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
     while True:
+        poll_briefly(sys.stdin)
         try:
             name, arguments = pickle.load(sys.stdin.buffer)
         except EOFError:

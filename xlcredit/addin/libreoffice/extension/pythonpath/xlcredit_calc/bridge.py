@@ -12,6 +12,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+from .waiting import poll_briefly
+
 SETTINGS = json.loads(Path(__file__).with_name("settings.json").read_text("utf-8"))
 _PROTOCOL = 4
 _SECONDS_BETWEEN_STARTS = 30
@@ -62,6 +64,7 @@ class _Worker:
         try:
             self._process.stdin.write(request)
             self._process.stdin.flush()
+            poll_briefly(self._process.stdout)
             return pickle.load(self._process.stdout)
         except (OSError, EOFError, pickle.UnpicklingError):
             self._process.kill()

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from scipy.optimize import curve_fit, least_squares, minimize
+from scipy.optimize import curve_fit, differential_evolution, least_squares, minimize
 
 from xlcredit.datasets import MOODYS_OBSERVED, SP_OBSERVED
 from xlcredit_engine.calibration.fit import fit
@@ -171,3 +171,15 @@ def test_a_curve_that_cannot_be_fitted_does_not_stop_the_rest():
     assert "Every figure" in result.failures[2]
     assert np.isnan(result.parameters[[0, 2]]).all()
     assert result.rmse[1] * 100 == pytest.approx(0.13927, abs=5e-6)
+
+
+def test_an_absolute_loss_is_not_left_where_the_first_starts_agree():
+    simulated = np.array([0.37, 0.68, 1.06, 1.46, 1.91, 2.46, 3.12, 3.89, 4.64, 5.37]) / 100
+    other = differential_evolution(
+        lambda p: abs(EBC.pd(years(simulated), *p[:2], np.exp(p[2]), 1.0, 0.0) - simulated).mean(),
+        [(0.1, 5), (-2, 1), (-8, 2)],
+        popsize=40,
+        tol=1e-4,
+        rng=1,
+    )
+    assert run(EBC, simulated, loss="mae").mae[0] <= other.fun * 1.002

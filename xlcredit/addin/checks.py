@@ -33,7 +33,7 @@ def check_interpreter(python: str, needs: str, install: str) -> Check:
     if not Path(python).is_file():
         return Check("Python", f"{python} is gone.", f"Run {install}.")
     script = f"{needs}; import xlcredit_udfs as u; u.BC_PD(1, 1, 0, 1); print(u.CREDIT_VERSION())"
-    mend = f'Run "{python}" -m pip install --force-reinstall xlcredit, then {install}.'
+    mend = f'In a clone of xlcredit, run "{python}" -m pip install . and then {install}.'
     try:
         done = subprocess.run(
             [python, *FLAGS, "-c", script],

@@ -101,7 +101,6 @@ def _race(problem: Problem, starts: Array, rows: Index) -> tuple[Array, Mask]:
 
 
 def _thorough(problem: Problem, starts: Array, rows: Index) -> Array:
-    # An absolute loss has more local minima, so more starts must agree.
     first = problem.space.model.effort.first_starts + problem.absolute
     z, losses = _descend_all(problem, starts[:, :first], rows)
     curves = np.arange(len(rows))
@@ -115,12 +114,15 @@ def _thorough(problem: Problem, starts: Array, rows: Index) -> Array:
 
 
 def _is_doubtful(problem: Problem, z: Array, losses: Array, rows: Index) -> Mask:
-    """Whether an inexact fit's starts disagree, or its best, `z`, is on a bound."""
+    """Whether an inexact fit's starts disagree, or its best, `z`, is on a bound.
+
+    An absolute loss has so many local minima that agreement proves little.
+    """
     loss = losses.min(axis=1)
     noise = problem.loss(1e-9 * problem.scale[rows] * problem.observed[rows])
     disagree = ~(losses.max(axis=1) - loss <= _AGREEMENT * loss + noise)
     on_bound = (z[:, None] == problem.space.bounds).any(axis=(1, 2))
-    return (disagree | on_bound) & ~(loss <= noise)
+    return (disagree | on_bound | problem.absolute) & ~(loss <= noise)
 
 
 def _descend_all(problem: Problem, starts: Array, rows: Index) -> tuple[Array, Array]:

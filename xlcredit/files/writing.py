@@ -8,6 +8,7 @@ import shutil
 import tempfile
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import date
+from itertools import chain, islice
 from math import isfinite
 from pathlib import Path
 from typing import Any
@@ -22,7 +23,7 @@ from xlcredit_udfs.cells import CellError
 
 _SHEET_ROWS = 1_048_576
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-_WIDE_COLUMNS = {"name": 30, "status": 40, "reason": 60}
+_WIDE_COLUMNS = {"name": 30, "diagnostics": 60}
 
 
 def write_table(
@@ -95,8 +96,10 @@ def _write_workbook(
 ) -> None:
     import openpyxl
     from openpyxl.cell import WriteOnlyCell
-    from openpyxl.styles import Font
+    from openpyxl.styles import Alignment, Font, PatternFill
     from openpyxl.utils import get_column_letter
+
+    from xlcredit.workbook.kit.style import NAVY
 
     def cell(sheet: Any, value: Any, bold: bool = False) -> Any:
         if value is None or value == "" or isinstance(value, int | date):
@@ -105,22 +108,35 @@ def _write_workbook(
         # Typed by hand: openpyxl would take "=1+1" for a formula, and round a float to 16 digits.
         is_number = isinstance(value, float) and isfinite(value)
         made.data_type = "n" if is_number else "e" if isinstance(value, CellError) else "s"
-        if bold:
+        if is_number and not value.is_integer():
+            made.number_format = _readable_format(abs(value))
+        elif bold:
             made.font = Font(name="Calibri", size=11, bold=True)
         elif isinstance(value, str) and FORMULA_START.match(value):
             made.quotePrefix = True  # so that it stays text when the cell is edited
         return made
 
+    def heading(name: str, below: Any) -> Any:
+        made = cell(results, name)
+        made.font = Font(name="Calibri", size=11, bold=True, color="FFFFFF")
+        made.fill = PatternFill("solid", fgColor=NAVY)
+        made.alignment = Alignment(horizontal="left" if isinstance(below, str) else "right")
+        return made
+
+    first = list(islice(rows := iter(rows), 1))
     book = openpyxl.Workbook(write_only=True)
     results, record = book.create_sheet("Results"), book.create_sheet("About")
-    results.freeze_panes = "B2"
+    results.freeze_panes, results.print_title_rows = "B2", "1:1"
+    for sheet in (results, record):
+        sheet.sheet_properties.pageSetUpPr.fitToPage = True
+        sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
     for number, name in enumerate(header, 1):
-        width = _WIDE_COLUMNS.get(name, max(13, len(name) + 3))
+        width = _WIDE_COLUMNS.get(name, max(14, len(name) + 3))
         results.column_dimensions[get_column_letter(number)].width = width
     record.column_dimensions["A"].width, record.column_dimensions["B"].width = 22, 90
     try:
-        results.append([cell(results, name, bold=True) for name in header])
-        for number, row in enumerate(rows, 2):
+        results.append(list(map(heading, header, first[0] if first else header)))
+        for number, row in enumerate(chain(first, rows), 2):
             if number > _SHEET_ROWS:
                 raise InputError(f"A sheet holds {_SHEET_ROWS:,} rows. Write .csv or .parquet.")
             results.append([cell(results, value) for value in row])
@@ -130,6 +146,10 @@ def _write_workbook(
     for name, value in about.items():
         record.append([cell(record, name, bold=True), cell(record, value)])
     book.save(path)
+
+
+def _readable_format(size: float) -> str:
+    return "#,##0.00" if size >= 100 else "0.00000" if size >= 1e-3 else "0.00E+00"
 
 
 _WRITERS = {".csv": _write_csv, ".xlsx": _write_workbook, ".parquet": write_parquet}

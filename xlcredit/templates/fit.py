@@ -83,7 +83,7 @@ def _summary(book: Book, fitted: FittedCurves, rows: int) -> None:
         ]
         is_large = (fitted.table.values[drawn.start - 1 : drawn.stop - 1] > 0.1).any()
         y_format = percent(0 if is_large else 2)
-        axis = kind.title.capitalize()
+        axis = _as_heading(kind.title)
         return Chart(
             "Observed (points) and fitted (lines)", "Years", axis, series, y_format=y_format
         )
@@ -106,7 +106,7 @@ def _summary(book: Book, fitted: FittedCurves, rows: int) -> None:
 
 def _data(book: Book, fitted: FittedCurves, options: str, rows: int) -> None:
     table, kind = fitted.table, DATA_KINDS[fitted.options["data"]]
-    sheet = book.sheet("Data", "Data and options", kind.title.capitalize())
+    sheet = book.sheet("Data", "Data and options", _as_heading(kind.title))
     sheet.fields(
         "Settings",
         Label("Model", "model", fitted.fit.model.name, format=TEXT),
@@ -186,6 +186,11 @@ def _details(book: Book, fitted: FittedCurves, rows: int) -> None:
 
 def _cells(values: Array) -> list[float | None]:
     return [None if np.isnan(value) else value for value in values.tolist()]
+
+
+def _as_heading(words: str) -> str:
+    """Unlike `capitalize`, it leaves "CDS" as it is."""
+    return words[:1].upper() + words[1:]
 
 
 def _name_width(fitted: FittedCurves) -> int:

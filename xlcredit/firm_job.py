@@ -8,7 +8,7 @@ from typing import Any
 
 from xlcredit.batch.report import Report
 from xlcredit.batch.run import Batch
-from xlcredit.files.atomic import PathLike, refuse_overwriting
+from xlcredit.files.atomic import PathLike
 from xlcredit.files.flags import SourceOptions
 from xlcredit.files.reading import read_record_file
 from xlcredit.files.writing import check_output, file_hash
@@ -54,9 +54,8 @@ class FirmJob:
     ) -> "FirmJob":
         """`flags` holds those that were given, as typed. `out` is checked before any reading."""
         if out is not None:
-            check_output(out)
             for source in filter(None, (path, flags.get("edf"))):
-                refuse_overwriting(source, out)
+                check_output(out, source)
         values: dict[str, Any] = dict(flags)
         for name in flags.keys() & _DOMAINS.keys():
             flag = Scalar(f"--{name.replace('_', '-')}", "a number", domain=_DOMAINS[name])

@@ -7,7 +7,6 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
-from scipy.special import ndtr
 
 from xlcredit_engine.arrays import Array, Index
 from xlcredit_engine.errors import CreditError
@@ -15,6 +14,7 @@ from xlcredit_engine.parameters import RATE
 from xlcredit_engine.structural import kmv, merton_inverse
 from xlcredit_engine.structural.edf import EdfTable
 from xlcredit_engine.structural.firm import DEBT, EQUITY, EQUITY_VOL, MATURITY
+from xlcredit_engine.structural.merton import pd_at_distance
 from xlcredit_udfs.equity_history import Days, HistorySettings, fit_history
 from xlcredit_udfs.firm_arguments import DRIFT, NO_ANSWER
 
@@ -143,7 +143,7 @@ def _check(inputs: dict[str, Array], failures: list[str]) -> None:
 def _add_risks(inputs: dict[str, Array], results: dict[str, Array], edf: EdfTable | None) -> None:
     found = merton_inverse.Solution(results["assets"], results["sigma"], results["dd"])
     results["dd"] = found.distance_at(inputs["t"], np.nan_to_num(inputs["drift"] - inputs["rate"]))
-    results["pd"] = ndtr(-results["dd"])
+    results["pd"] = pd_at_distance(results["dd"])
     results["kmv_dd"] = kmv.distance(found.assets, inputs["debt"], found.sigma)
     if edf is not None:
         results["edf"] = edf.at(np.nan_to_num(results["kmv_dd"]))

@@ -1,5 +1,6 @@
 """What a cell can hold, and the grid that a range or a file becomes."""
 
+from collections.abc import Mapping
 from datetime import date
 from typing import Any, Self, TypeAlias
 
@@ -72,3 +73,10 @@ def as_grid(value: Any, name: str) -> Grid:
     if not width:
         raise InputError(f"{name} is empty. Give it at least one cell.")
     return [[*row, *[None] * (width - len(row))] for row in rows]
+
+
+def table_of(columns: Mapping[str, Any]) -> Grid:
+    """A header, and a row per cell of the first column. A single value fills its column."""
+    count = len(next(iter(columns.values())))
+    filled = [c if isinstance(c, list | np.ndarray) else [c] * count for c in columns.values()]
+    return [list(columns), *map(list, zip(*filled, strict=True))]

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from xlcredit_engine.errors import DomainError, InputError
-from xlcredit_udfs.arguments import Argument
+from xlcredit_udfs.arguments import AnyCell, Argument
 from xlcredit_udfs.cells import Cell, CellError, Grid
 
 _CACHED_CALLS = 256
@@ -42,6 +42,11 @@ class Function:
     @property
     def signature(self) -> str:
         return f"{self.name}({', '.join(map(_signature_entry, self.arguments))})"
+
+    @property
+    def explains(self) -> bool:
+        """Whether it takes a cell's error as its subject, where others pass the error on."""
+        return any(isinstance(argument, AnyCell) for argument in self.arguments)
 
     @property
     def example_formula(self) -> str:

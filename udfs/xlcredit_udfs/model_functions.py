@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from typing import Literal
 
+import numpy as np
+
 from xlcredit_engine.arrays import Kernel, Values
 from xlcredit_engine.model import Model
 from xlcredit_engine.parameters import LGD, TIME, Parameter
@@ -48,6 +50,27 @@ def curve_function(
         implementation,
         tuple(example),
         details,
+    )
+
+
+def price_function(model: Model, category: str, example: Sequence[float]) -> Function:
+    """`MODEL_PRICE`, for a model whose parameter `rate` is constant and that has no recovery."""
+
+    def price(t: Values, *arguments: Values) -> Values:
+        *values, lgd = arguments
+        model.check(*values)
+        rate = values[model.parameter_names.index("rate")]
+        survival = np.exp(model.curve(*values).log_survival(t))
+        return np.exp(-rate * t) * (1 - lgd + lgd * survival)
+
+    return Function(
+        f"{model.name.upper()}_PRICE",
+        category,
+        f"Price of a zero-coupon bond, per unit of face, in the {model.title} model.",
+        numbers(TIME, *model.parameters, LGD),
+        price,
+        tuple(example),
+        "After a default the bond pays `1 - lgd` at its maturity.",
     )
 
 

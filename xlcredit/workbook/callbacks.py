@@ -11,8 +11,8 @@ from xlcredit.workbook.contents import Contents
 from xlcredit.workbook.engine import from_engine, grid_from_engine, to_engine
 from xlcredit.workbook.engine_gaps import each, stretched
 from xlcredit.workbook.translation import CALL, Call, Translation
-from xlcredit_engine.errors import CreditError
 from xlcredit_udfs.cells import Cell, CellError, Grid
+from xlcredit_udfs.hosting import failure_of
 
 # An array formula's first cell keeps the result, and its other cells fetch their part. The
 # engine's own spills would take the result's size, not the formula's.
@@ -67,11 +67,8 @@ class Callbacks:
             while arguments and arguments[-1] is None:
                 arguments.pop()
             result = call.function(*arguments)
-        except CreditError as error:
-            result = CellError.of(error)
         except Exception as error:
-            reason = f"{call.function.name} failed unexpectedly ({error!r}). Please report this."
-            result = CellError("#VALUE!", reason)
+            result = failure_of(call.function.name, error)
         except BaseException as error:
             self._interruption = error
             return None

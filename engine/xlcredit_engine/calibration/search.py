@@ -101,6 +101,7 @@ def _race(problem: Problem, starts: Array, rows: Index) -> tuple[Array, Mask]:
 
 
 def _thorough(problem: Problem, starts: Array, rows: Index) -> Array:
+    # Under an absolute loss only an exact fit stops after the first starts, so it gets one more.
     first = problem.space.model.effort.first_starts + problem.absolute
     z, losses = _descend_all(problem, starts[:, :first], rows)
     curves = np.arange(len(rows))

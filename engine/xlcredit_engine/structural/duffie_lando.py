@@ -11,7 +11,7 @@ from dataclasses import replace
 import numpy as np
 from scipy.special import logsumexp
 
-from xlcredit_engine.arrays import Kernel, Values, elementwise, patch
+from xlcredit_engine.arrays import Kernel, Values, elementwise, in_blocks_of, patch
 from xlcredit_engine.model import Effort, Model
 from xlcredit_engine.numerics.quadrature import panel_rule
 from xlcredit_engine.parameters import (
@@ -53,7 +53,6 @@ PARAMETERS = (
 
 _OFFSETS = np.array([-9, -6, -3, 0, 3, 6, 9])
 _NEAR_BARRIER = np.append(0.0, 3.0 ** np.arange(-8, 4))
-_CELLS_AT_ONCE = 512
 
 
 def _belief(
@@ -134,12 +133,10 @@ def _density(level: Values, *belief: Values) -> Values:
 def _in_columns(kernel: Kernel) -> Kernel:
     """Hand `kernel` its arguments as columns, few enough at a time to keep its grids small."""
 
+    @in_blocks_of(256)
     def run(*arguments: Values) -> Values:
         arrays = np.broadcast_arrays(*arguments)
-        cells = np.stack([array.ravel() for array in arrays])[..., None]
-        starts = range(0, cells.shape[1], _CELLS_AT_ONCE)
-        parts = [kernel(*cells[:, first : first + _CELLS_AT_ONCE]) for first in starts]
-        return np.concatenate(parts).reshape(arrays[0].shape)[()]
+        return kernel(*(array.reshape(-1, 1) for array in arrays)).reshape(arrays[0].shape)[()]
 
     return run
 

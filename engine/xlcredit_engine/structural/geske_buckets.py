@@ -54,9 +54,11 @@ class Buckets(NamedTuple):
         paid = first * ndtr(short) + second * bivariate_normal(short, long, self.correlation)
         return np.maximum(exposure - paid, 0.0), exposure
 
-    def pds(self, assets: Values, sigma: Values, growth: Values) -> tuple[Values, Values, Values]:
+    def pds(
+        self, assets: Values, sigma: Values, boundary: Values, growth: Values
+    ) -> tuple[Values, Values, Values]:
         """Default on the short debt; on the long debt, given that the short is paid; on either."""
-        short, long = self.distances(assets, sigma, self.boundary(sigma), growth)
+        short, long = self.distances(assets, sigma, boundary, growth)
         later = bivariate_normal(short, -long, -self.correlation)
         return ndtr(-short), later / ndtr(short), np.minimum(ndtr(-short) + later, 1.0)
 

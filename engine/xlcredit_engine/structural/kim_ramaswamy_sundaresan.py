@@ -12,15 +12,14 @@ from math import inf, log, sqrt
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import exprel
 
 from xlcredit_engine.arrays import Array, Values
 from xlcredit_engine.model import Effort, Model
 from xlcredit_engine.numerics import affine
-from xlcredit_engine.numerics.newton import falling_root
 from xlcredit_engine.numerics.quadrature import panel_rule
 from xlcredit_engine.numerics.refinement import by_band, settled
 from xlcredit_engine.numerics.two_factor import REACH, Claim, estimates
+from xlcredit_engine.numerics.yields import continuous_yield
 from xlcredit_engine.parameters import BELOW_ONE, Rule, Search
 from xlcredit_engine.structural import firm, short_rate
 
@@ -90,23 +89,10 @@ def spread(t: Values, *inputs: Values, call_price: Values = None) -> Values:
         bond = Bond(*inputs)
         risky, safe = price(t, *inputs, call_price=call_price), bond.safe_price(t, bond.rate)
         short_rate.check_spread_is_reliable(risky / safe, bond.assets > bond.barrier)
-        value = _yield(t, risky, bond) - _yield(t, safe, bond)
+        coupon_rate = bond.coupon / bond.debt
+        value = continuous_yield(risky, coupon_rate, t) - continuous_yield(safe, coupon_rate, t)
         at_once = np.where((risky == 1) & (bond.assets > bond.debt), 0.0, inf)
         return np.where(t == 0, at_once, np.where(risky == 0, inf, np.maximum(value, 0.0)))[()]
-
-
-def _yield(t: Values, value: Values, bond: Bond) -> Values:
-    coupons = bond.coupon / bond.debt * t
-    low = -np.log(value)
-    high = np.maximum(low + 1, 2 * coupons / value) + np.log1p(coupons)
-    return falling_root(_yield_equation, low, low - 1, high, coupons, value) / t
-
-
-def _yield_equation(z: Values, coupons: Values, value: Values) -> tuple[Values, Values]:
-    """In z = yield * t."""
-    total = coupons * exprel(-z) + np.exp(-z)
-    weighted = np.where(abs(z) < 1e-6, 0.5, (exprel(-z) - np.exp(-z)) / z)
-    return np.log(total / value), -(coupons * weighted + np.exp(-z)) / total
 
 
 def _solve_pd(t: Array, end: float, forward: float, rough: float, *inputs: float) -> Array:

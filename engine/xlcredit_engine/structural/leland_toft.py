@@ -10,11 +10,12 @@ from math import pi, sqrt
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import erf, exprel, log_ndtr
+from scipy.special import erf, log_ndtr
 
 from xlcredit_engine.arrays import Kernel, Values, patch
 from xlcredit_engine.model import Effort, Model
 from xlcredit_engine.numerics.newton import falling_root
+from xlcredit_engine.numerics.yields import continuous_yield
 from xlcredit_engine.parameters import POSITIVE, Parameter
 from xlcredit_engine.structural import black_cox, firm, leland
 from xlcredit_engine.structural.leland import Claims
@@ -140,7 +141,7 @@ def claims(market: Market, assets: Values, debt: Values, coupon: Values) -> Clai
         bonds = np.where(distance == 0, whole, bonds)[()]
         equity = np.maximum(whole - bonds, 0.0)
         price = bond_price(market.maturity, market, assets, debt, coupon)
-        spread = _yield(price, coupon / debt, market.maturity) - market.rate
+        spread = continuous_yield(price, coupon / debt, market.maturity) - market.rate
         spread = np.where(debt == 0, 0.0, np.maximum(spread, 0.0))[()]
         leverage = np.where(equity == 0, 1.0, bonds / whole)[()]
         return Claims(barrier, bonds, equity, whole, shield, loss, leverage, spread)
@@ -174,21 +175,6 @@ def _cutoff_equation(
 ) -> tuple[Values, Values]:
     kept = relief * (cover * share) ** rising
     return 1 - share - kept, -1 - rising * kept / share
-
-
-def _yield(price: Values, coupon_rate: Values, years: Values) -> Values:
-    as_zero = -np.log(price) / years
-    high = np.maximum(as_zero, 0.0) + coupon_rate / np.minimum(price, 1.0)
-    arguments = price, coupon_rate * years
-    root = falling_root(_yield_equation, high * years, as_zero * years, high * years, *arguments)
-    return np.where(price == 0, np.inf, root / years)[()]
-
-
-def _yield_equation(y: Values, price: Values, coupons: Values) -> tuple[Values, Values]:
-    annuity, discount = exprel(-y), np.exp(-y)
-    annuity_slope = np.where(abs(y) < 1e-6, -0.5, (discount - annuity) / y)
-    value = coupons * annuity + discount
-    return np.log(value / price), (coupons * annuity_slope - discount) / value
 
 
 def _curve(kernel: Kernel) -> Kernel:

@@ -13,7 +13,7 @@ from xlcredit_engine.structural.barrier.layer import Layer
 from xlcredit_udfs.barrier.curve import Fit, fit, read_curve, row_times
 from xlcredit_udfs.barrier.settings import as_text, index_of
 from xlcredit_udfs.barrier.source import read_firm
-from xlcredit_udfs.cells import Grid
+from xlcredit_udfs.cells import Grid, table_of
 
 
 def calibration(grid: Grid, options: Mapping[str, Any]) -> Grid:
@@ -25,20 +25,21 @@ def calibration_table(fitted: Fit, options: Mapping[str, Any]) -> Grid:
     layer = calibrated.layer
     figures = dict(zip(curve.horizons, curve.figures, strict=True))
     pds = dict(zip(curve.horizons, curve.pds, strict=True))
-    return _table(
-        len(t),
-        t=t,
-        barrier=calibrated.level(t),
-        drift=calibrated.drift(t),
-        target_pd=[pds[time] if time in pds else fitted.target.pd(time) for time in t],
-        model_pd=np.maximum.accumulate(calibrated.pd(t)),
-        basis=options["basis"],
-        input_pd=[figures.get(time) for time in t],
-        density=fitted.target.density(t),
-        alpha=layer.alpha if layer else None,
-        beta=layer.beta - calibrated.index.drift if layer else None,
-        settings=as_text(options, fitted.t0),
-        note=_remarks(fitted),
+    return table_of(
+        {
+            "t": t,
+            "barrier": calibrated.level(t),
+            "drift": calibrated.drift(t),
+            "target_pd": [pds[time] if time in pds else fitted.target.pd(time) for time in t],
+            "model_pd": np.maximum.accumulate(calibrated.pd(t)),
+            "basis": options["basis"],
+            "input_pd": [figures.get(time) for time in t],
+            "density": fitted.target.density(t),
+            "alpha": layer.alpha if layer else None,
+            "beta": layer.beta - calibrated.index.drift if layer else None,
+            "settings": as_text(options, fitted.t0),
+            "note": _remarks(fitted),
+        }
     )
 
 
@@ -72,7 +73,7 @@ def forward_pds(grid: Grid, start: float, options: Mapping[str, Any]) -> Grid:
     t = row_times(t, options["every"])
     later = firm.after(start) if start else firm
     pds = np.maximum.accumulate(later.pd(np.minimum(t, later.barrier.end)))
-    return _table(len(t), t=t, pd=pds, marginal_pd=np.diff(pds, prepend=0.0))
+    return table_of({"t": t, "pd": pds, "marginal_pd": np.diff(pds, prepend=0.0)})
 
 
 def weighted_monte_carlo(grid: Grid, options: Mapping[str, Any]) -> Grid:
@@ -93,23 +94,18 @@ def weighted_monte_carlo(grid: Grid, options: Mapping[str, Any]) -> Grid:
     weights, counts = simulated.weights(pds), simulated.counts[:-1]
     remarks = [curve.reading, *[""] * (len(t) - 1)]
     remarks[-1] = f"{remarks[-1]} {closing}".strip()
-    return _table(
-        len(t),
-        t=t,
-        target_pd=pds,
-        prior_pd=np.cumsum(counts) / paths,
-        model_pd=simulated.pds(weights),
-        defaults=counts,
-        path_multiple=np.diff(pds, prepend=0.0) * paths / counts,
-        mean_distance=simulated.mean_distances(weights),
-        effective_sample_size=weighted_paths.effective_size(weights),
-        relative_entropy=weighted_paths.relative_entropy(weights),
-        basis=options["basis"],
-        note=remarks,
+    return table_of(
+        {
+            "t": t,
+            "target_pd": pds,
+            "prior_pd": np.cumsum(counts) / paths,
+            "model_pd": simulated.pds(weights),
+            "defaults": counts,
+            "path_multiple": np.diff(pds, prepend=0.0) * paths / counts,
+            "mean_distance": simulated.mean_distances(weights),
+            "effective_sample_size": weighted_paths.effective_size(weights),
+            "relative_entropy": weighted_paths.relative_entropy(weights),
+            "basis": options["basis"],
+            "note": remarks,
+        }
     )
-
-
-def _table(rows: int, **columns: Any) -> Grid:
-    """A header and `rows` rows. A single value fills its column."""
-    filled = [c if isinstance(c, list | np.ndarray) else [c] * rows for c in columns.values()]
-    return [list(columns), *map(list, zip(*filled, strict=True))]

@@ -14,7 +14,7 @@ from xlcredit_engine.instruments.cds_legs import cds_legs, settlement_discount
 from xlcredit_engine.instruments.cds_risk import cds_risk
 from xlcredit_udfs.cds.quotes import HazardCurves, Quotes, hazard_curves, tenor_label
 from xlcredit_udfs.cds.terms import contracts_for
-from xlcredit_udfs.cells import CellError, Grid
+from xlcredit_udfs.cells import CellError, Grid, table_of
 from xlcredit_udfs.tables.arguments import Discounting, read_default_curve, read_one_curve
 from xlcredit_udfs.tables.hints import Hints
 
@@ -41,12 +41,12 @@ def bootstrap_table(
         "pd": -np.expm1(fitted.log_survival[0]),
         "survival": np.exp(fitted.log_survival[0]),
         "tenor": quotes.t,
-        "maturity": map(as_date, maturities) if trade_date else maturities,
+        "maturity": list(map(as_date, maturities)) if trade_date else maturities,
         "spread": quotes.spreads[0],
         "risky_annuity": fitted.annuities[0],
         "note": [" ".join(notes), *[""] * (count - 1)],
     }
-    return [[*columns], *map(list, zip(*columns.values(), strict=True))]
+    return table_of(columns)
 
 
 def par_spread(

@@ -33,6 +33,12 @@ MATURITY = Number(
 )
 CURVE = DefaultCurveRange("curve", "Times and cumulative PDs, or any table of ours that has them")
 FREQUENCY = Frequency("frequency", "Payments a year", 2)
+CONVENTION = Text(
+    "convention",
+    "What the recovery is a fraction of: face, treasury or market",
+    "face",
+    RECOVERY_CONVENTIONS,
+)
 EXAMPLE_PDS = [[1, 0.01], [3, 0.045], [5, 0.1], [10, 0.23]]
 
 _COLUMNS = ("t", "price", "yield", "spread", "clean_price", "riskless_price", "riskless_yield")
@@ -82,12 +88,7 @@ FUNCTIONS = [
             Number("recovery", "Recovery rate, as a decimal", domain=FRACTION),
             DISCOUNT,
             Number("coupon", "Coupon a year, as a decimal of face", 0.0, COUPON),
-            Text(
-                "convention",
-                "What the recovery is a fraction of: face, treasury or market",
-                "face",
-                RECOVERY_CONVENTIONS,
-            ),
+            CONVENTION,
             FREQUENCY,
         ),
         _risky_bond,

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from xlcredit_engine.arrays import Array, Mask, Values, any_true
-from xlcredit_engine.errors import DomainError, InputError
+from xlcredit_engine.errors import DomainError
 from xlcredit_engine.parameters import POSITIVE, RATE, TIME
 from xlcredit_engine.structural import geske, geske_buckets
 from xlcredit_engine.structural.firm import ASSETS, EQUITY, EQUITY_VOL, SIGMA
@@ -32,8 +32,7 @@ class _ScheduleRange(Range):
     def read(self, value: Any) -> geske.Schedule:
         hints = Hints(name=self.name, takes_options=False)
         records = read_records(super().read(value), _COLUMNS, hints)
-        if problem := next(filter(None, records.problems), ""):
-            raise InputError(f"In {self.name}, {problem}")
+        records.require_sound(self.name)
         times, payments = records["t"].round(_TIME_DIGITS), records["payment"]
         due = payments > 0
         if (payments < 0).any() or not due.any() or (times[due] <= 0).any():
@@ -121,19 +120,20 @@ def _checked(*terms: Values) -> geske_buckets.Buckets:
 
 
 def _risks(
-    buckets: geske_buckets.Buckets, assets: Values, sigma: Values, drift: Values
+    buckets: geske_buckets.Buckets, assets: Values, sigma: Values, boundary: Values, drift: Values
 ) -> dict[str, Values]:
-    pds = buckets.pds(assets, sigma, growth(buckets.rate, drift))
+    pds = buckets.pds(assets, sigma, boundary, growth(buckets.rate, drift))
     names = "boundary", "short_pd", "forward_pd", "total_pd"
-    return dict(zip(names, (buckets.boundary(sigma), *pds), strict=True))
+    return dict(zip(names, (boundary, *pds), strict=True))
 
 
 def _buckets(short_t: Values, long_t: Values, assets: Values, *rest: Values) -> Grid:
     *debts, sigma, drift = rest
     buckets = _checked(short_t, long_t, *debts)
-    equity, exposure = buckets.equity(assets, sigma, buckets.boundary(sigma))
+    boundary = buckets.boundary(sigma)
+    equity, exposure = buckets.equity(assets, sigma, boundary)
     values = {"equity": equity, "equity_vol": sigma * exposure / equity, "debt": assets - equity}
-    return row_per_case(values | _risks(buckets, assets, sigma, drift))
+    return row_per_case(values | _risks(buckets, assets, sigma, boundary, drift))
 
 
 def _solve(
@@ -142,7 +142,8 @@ def _solve(
     *debts, drift = rest
     buckets = _checked(short_t, long_t, *debts)
     assets, sigma = geske_buckets.solve(buckets, equity, equity_vol)
-    return row_per_case({"assets": assets, "sigma": sigma} | _risks(buckets, assets, sigma, drift))
+    risks = _risks(buckets, assets, sigma, buckets.boundary(sigma), drift)
+    return row_per_case({"assets": assets, "sigma": sigma} | risks)
 
 
 FUNCTIONS = [

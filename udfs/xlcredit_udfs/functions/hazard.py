@@ -9,7 +9,7 @@ import numpy as np
 
 from xlcredit_engine.arrays import Array, Values, any_true
 from xlcredit_engine.curves import HazardCurve
-from xlcredit_engine.errors import DomainError, InputError
+from xlcredit_engine.errors import DomainError
 from xlcredit_engine.parameters import LGD, NON_NEGATIVE, RECOVERY, TIME
 from xlcredit_udfs.arguments import Argument, Number, Range, Scalar, Text
 from xlcredit_udfs.cds.terms import DISCOUNT
@@ -49,8 +49,7 @@ def _by_time(grid: Grid, name: str, column: Column) -> tuple[Array, Array]:
         grid = [list(row) for row in zip(*grid, strict=True)]
     columns = Column("t", TIME_HEADERS, "time"), column
     records = read_records(grid, columns, Hints(name=name, takes_options=False))
-    if problem := next(filter(None, records.problems), ""):
-        raise InputError(f"In {name}, {problem}")
+    records.require_sound(name)
     order = np.argsort(records["t"])
     times = records["t"][order]
     if (np.diff(times, prepend=0) <= 0).any():

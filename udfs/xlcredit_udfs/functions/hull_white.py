@@ -16,7 +16,7 @@ from xlcredit_engine.instruments.hull_white import CLAIMS, DensityCurve
 from xlcredit_engine.parameters import INTEREST_RATE, RECOVERY, Domain
 from xlcredit_udfs.arguments import Number, Range, Scalar, Text
 from xlcredit_udfs.cds.terms import COUPON, DISCOUNT, TradeDate
-from xlcredit_udfs.cells import Grid, as_grid
+from xlcredit_udfs.cells import Grid, as_grid, table_of
 from xlcredit_udfs.declaration import Function
 from xlcredit_udfs.functions.bonds import CATEGORY, CURVE, EXAMPLE_PDS, FREQUENCY, MATURITY
 from xlcredit_udfs.options import Options
@@ -40,7 +40,7 @@ class _DensityOrPds(Range):
 
 def _table(quotes: BondQuotes, columns: dict[str, Any]) -> Grid:
     columns["note"] = [" ".join(quotes.notes), *[""] * (len(quotes.bonds) - 1)]
-    return [[*columns], *map(list, zip(*columns.values(), strict=True))]
+    return table_of(columns)
 
 
 def _quotes(grid: Grid, trade_date: date | None, options: Mapping[str, Any]) -> BondQuotes:

@@ -2,14 +2,12 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 from xlcredit_engine.arrays import Values, any_true
 from xlcredit_engine.errors import DomainError
 from xlcredit_engine.intensity import leverage
-from xlcredit_engine.parameters import LGD, TIME
+from xlcredit_engine.parameters import TIME
 from xlcredit_udfs.declaration import Function
-from xlcredit_udfs.model_functions import curve_function, numbers
+from xlcredit_udfs.model_functions import curve_function, numbers, price_function
 
 CATEGORY = "Reduced form"
 
@@ -30,11 +28,6 @@ def _with_a_probability(function: Function) -> Function:
     return replace(function, implementation=implementation)
 
 
-def _price(t: Values, *arguments: Values) -> Values:
-    *values, lgd = arguments
-    return np.exp(-values[1] * t) * (1 - lgd + lgd * np.exp(leverage.log_survival(t, *values)))
-
-
 FUNCTIONS = [
     _with_a_probability(
         curve_function(
@@ -49,17 +42,7 @@ FUNCTIONS = [
         leverage.MODEL, "HAZARD", CATEGORY, _EXAMPLE, "It is negative where the PD is falling."
     ),
     _with_a_probability(curve_function(leverage.MODEL, "SPREAD", CATEGORY, _EXAMPLE)),
-    _with_a_probability(
-        Function(
-            "LEVERAGE_INTENSITY_PRICE",
-            CATEGORY,
-            "Price of a zero-coupon bond, per unit of face, in the log-leverage intensity model.",
-            numbers(TIME, *leverage.PARAMETERS, LGD),
-            _price,
-            _EXAMPLE,
-            "After a default the bond pays `1 - lgd` at its maturity.",
-        )
-    ),
+    _with_a_probability(price_function(leverage.MODEL, CATEGORY, _EXAMPLE)),
     Function(
         "LEVERAGE_INTENSITY_NEGATIVE",
         CATEGORY,

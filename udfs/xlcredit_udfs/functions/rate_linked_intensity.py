@@ -9,14 +9,13 @@ import numpy as np
 from xlcredit_engine.arrays import Array, Values, any_true
 from xlcredit_engine.curves import HazardCurve
 from xlcredit_engine.errors import DomainError
-from xlcredit_engine.instruments.bonds import RECOVERY_CONVENTIONS
 from xlcredit_engine.intensity import correlated_cir, jarrow_yildirim, shared_factor
 from xlcredit_engine.intensity.factor_model import FactorModel
 from xlcredit_engine.parameters import FRACTION, LGD, TIME
-from xlcredit_udfs.arguments import Range, Scalar, Text
+from xlcredit_udfs.arguments import Range, Scalar
 from xlcredit_udfs.cells import CellError, Grid
 from xlcredit_udfs.declaration import Function
-from xlcredit_udfs.functions.bonds import CURVE, EXAMPLE_PDS, MATURITY
+from xlcredit_udfs.functions.bonds import CONVENTION, CURVE, EXAMPLE_PDS, MATURITY
 from xlcredit_udfs.functions.stochastic_intensity import CATEGORY
 from xlcredit_udfs.model_functions import curve_function, numbers
 from xlcredit_udfs.tables.factors import read_factors
@@ -142,12 +141,7 @@ FUNCTIONS = [
                 "if wanted jump_rate, jump_mean and process (cir or vasicek)",
             ),
             Scalar("recovery", "Recovery rate, as a decimal", 0.0, FRACTION),
-            Text(
-                "convention",
-                "What the recovery is a fraction of: face, treasury or market",
-                "face",
-                RECOVERY_CONVENTIONS,
-            ),
+            CONVENTION,
         ),
         _factor_table,
         (5, EXAMPLE_FACTORS, 0.4),

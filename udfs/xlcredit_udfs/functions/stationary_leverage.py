@@ -6,11 +6,9 @@ import numpy as np
 
 from xlcredit_engine.arrays import Values, any_true
 from xlcredit_engine.errors import DomainError
-from xlcredit_engine.parameters import LGD, TIME
 from xlcredit_engine.structural import collin_dufresne_goldstein as cdg
-from xlcredit_udfs.declaration import Function
 from xlcredit_udfs.firm_arguments import CATEGORY
-from xlcredit_udfs.model_functions import curve_function, numbers
+from xlcredit_udfs.model_functions import curve_function, price_function
 
 _EXAMPLE = (5, 0.35, 0.06, 0.2, 0.03, 0.18, 0.6)
 
@@ -26,11 +24,6 @@ def _spread(t: Values, *arguments: Values) -> Values:
     return spread
 
 
-def _price(t: Values, *arguments: Values) -> Values:
-    *values, lgd = arguments
-    return np.exp(-values[1] * t) * (1 - lgd * cdg.pd(t, *values))
-
-
 FUNCTIONS = [
     curve_function(
         cdg.MODEL,
@@ -42,13 +35,5 @@ FUNCTIONS = [
     ),
     curve_function(cdg.MODEL, "HAZARD", CATEGORY, _EXAMPLE),
     replace(curve_function(cdg.MODEL, "SPREAD", CATEGORY, _EXAMPLE), implementation=_spread),
-    Function(
-        "CDG_PRICE",
-        CATEGORY,
-        "Price of a zero-coupon bond, per unit of face, in the Collin-Dufresne-Goldstein model.",
-        numbers(TIME, *cdg.PARAMETERS, LGD),
-        _price,
-        (*_EXAMPLE, 0.56),
-        "After a default the bond pays `1 - lgd` at its maturity.",
-    ),
+    price_function(cdg.MODEL, CATEGORY, (*_EXAMPLE, 0.56)),
 ]

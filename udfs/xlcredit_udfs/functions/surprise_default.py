@@ -6,12 +6,12 @@ import numpy as np
 
 from xlcredit_engine.arrays import Values, any_true
 from xlcredit_engine.errors import DomainError
-from xlcredit_engine.parameters import LGD, POSITIVE, TIME
+from xlcredit_engine.parameters import POSITIVE, TIME
 from xlcredit_engine.structural import duffie_lando, zhou
 from xlcredit_udfs.arguments import Number
 from xlcredit_udfs.declaration import Function
 from xlcredit_udfs.firm_arguments import CATEGORY
-from xlcredit_udfs.model_functions import curve_function, curve_functions, numbers
+from xlcredit_udfs.model_functions import curve_function, curve_functions, numbers, price_function
 
 _NOISY = (86.3, 78, 0.06, 0.05, 0.04875, 0.1)
 _JUMPY = (5, 100, 50, 0.05, 0.15, 0, 0.05, 0, 0.5)
@@ -27,13 +27,6 @@ def _noisy_density(value: Values, *values: Values) -> Values:
     if any_true(values[5] == 0):
         raise DomainError("With no noise the assets are known and have no density. Give some.")
     return duffie_lando.density(value, *values)
-
-
-def _noisy_price(t: Values, *arguments: Values) -> Values:
-    *values, lgd = arguments
-    duffie_lando.MODEL.check(*values)
-    survival = np.exp(duffie_lando.log_survival(t, *values))
-    return np.exp(-values[2] * t) * (1 - lgd + lgd * survival)
 
 
 def _explained(function: Function, other_cause: str = "") -> Function:
@@ -76,15 +69,7 @@ FUNCTIONS = [
         (85, *_NOISY),
         "It is 0 up to the barrier, and integrates over `value` to 1.",
     ),
-    Function(
-        "DUFFIE_LANDO_PRICE",
-        CATEGORY,
-        "Price of a zero-coupon bond, per unit of face, in the Duffie-Lando model.",
-        numbers(TIME, *duffie_lando.PARAMETERS, LGD),
-        _noisy_price,
-        (1, *_NOISY),
-        "After a default the bond pays `1 - lgd` at its maturity.",
-    ),
+    price_function(duffie_lando.MODEL, CATEGORY, (1, *_NOISY)),
     _explained(curve_function(zhou.MODEL, "PD", CATEGORY, _JUMPY)),
     _explained(curve_function(zhou.MODEL, "HAZARD", CATEGORY, _JUMPY), _CERTAIN),
     _explained(

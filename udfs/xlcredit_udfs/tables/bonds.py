@@ -43,8 +43,7 @@ class BondQuotes:
 def read_bonds(grid: Grid, frequency: int, hints: Hints) -> BondQuotes:
     """With `hints.origin`, the settlement date, coupons follow the calendar."""
     records = read_records(grid, _COLUMNS, hints)
-    if problem := next(filter(None, records.problems), ""):
-        raise InputError(f"In {hints.name}, {problem}")
+    records.require_sound(hints.name)
     clean, yields, notes = _quotes(records, hints)
     frequencies = _column(records, "frequency")
     frequencies = np.where(np.isnan(frequencies), frequency, frequencies)

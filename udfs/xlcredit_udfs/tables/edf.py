@@ -67,8 +67,7 @@ def _is_history(records: Records) -> bool:
 
 
 def _complete(records: Records, *names: str) -> list[Array]:
-    if problem := next(filter(None, records.problems), ""):
-        raise InputError(f"In the table of default frequencies, {problem}")
+    records.require_sound("the table of default frequencies")
     for name in names:
         if name not in records:
             raise InputError("Beside dd, the table needs a column headed edf or defaulted.")

@@ -22,8 +22,7 @@ _SIGNED_IF_GAUSSIAN = ("x0", "theta", "rate_weight", "intensity_weight")
 
 def read_factors(grid: Grid, name: str) -> FactorSum:
     records = read_records(grid, _COLUMNS, Hints(name=name, takes_options=False))
-    if problem := next(filter(None, records.problems), ""):
-        raise InputError(f"In {name}, {problem}")
+    records.require_sound(name)
     # A misspelt optional header would otherwise change the model without a word.
     if sum(not all(map(is_empty, cells)) for cells in zip(*grid, strict=True)) > len(
         records.headers

@@ -70,6 +70,11 @@ class Records:
         columns: dict[str, Any] = {**self.numbers, **self.dates, **self.texts}
         return columns[name]
 
+    def require_sound(self, source: str) -> None:
+        """Raise the first problem, for a table that is of no use without every record."""
+        if problem := next(filter(None, self.problems), ""):
+            raise InputError(f"In {source}, {problem}")
+
 
 def read_records(grid: Grid, columns: Sequence[Column], hints: Hints = NO_HINTS) -> Records:
     """With no header, the grid's columns are `columns` in order, or just the required ones."""

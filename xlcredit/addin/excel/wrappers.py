@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 from xlcredit.addin.dialogs import argument_help, clipped
 from xlcredit.addin.excel.vba_text import identifier, joined, literal
-from xlcredit_udfs.arguments import AnyCell
 from xlcredit_udfs.declaration import Function
 
 # Keeps each module far below the sizes at which VBA stops compiling.
@@ -50,7 +49,7 @@ def _wrapper(function: Function) -> str:
         f"{'Optional ' * argument.optional}{name} As Variant"
         for name, argument in zip(names, function.arguments, strict=True)
     ]
-    explains = ", True" * any(isinstance(argument, AnyCell) for argument in function.arguments)
+    explains = ", True" * function.explains
     return (
         f"\nPublic Function {function.name}({joined(parameters, ', ')}) As Variant\n"
         f'    {function.name} = CallFunction("{function.name}", '

@@ -77,5 +77,5 @@ def _settings() -> dict[str, object]:
         "commands": configuration.COMMANDS,
         "functions": list(functions),
         "with_document": [n for n, f in functions.items() if configuration.needs_document(f)],
-        "explaining": [n for n, f in functions.items() if configuration.explains(f)],
+        "explaining": [n for n, f in functions.items() if f.explains],
     }

@@ -6,7 +6,6 @@ from xml.sax.saxutils import escape, quoteattr
 
 from xlcredit.addin.dialogs import argument_help, clipped
 from xlcredit.addin.libreoffice import SERVICE
-from xlcredit_udfs.arguments import AnyCell
 from xlcredit_udfs.declaration import Function
 
 COMMANDS = "xlcredit.Commands"
@@ -30,21 +29,17 @@ def needs_document(function: Function) -> bool:
     return not all(argument.broadcasts for argument in function.arguments)
 
 
-def explains(function: Function) -> bool:
-    """Calc calls no function on an error, unless it takes the cell itself."""
-    return any(isinstance(argument, AnyCell) for argument in function.arguments)
-
-
 def interface_idl(functions: Iterable[Function]) -> str:
     methods = []
     for function in functions:
-        kind = "com::sun::star::table::XCellRange" if explains(function) else "any"
+        # Calc calls no function on an error, unless it takes the cell itself.
+        kind = "com::sun::star::table::XCellRange" if function.explains else "any"
         parameters = [f"[in] {kind} a{index}" for index in range(len(function.arguments))]
         if needs_document(function):
             parameters.insert(0, "[in] com::sun::star::beans::XPropertySet document")
         # Python cannot put a grid in an `any`, so one value comes back as a grid of one cell.
         # Text in a grid equals no other text in Calc, so functions of text alone return it bare.
-        is_text = explains(function) or not function.arguments
+        is_text = function.explains or not function.arguments
         result = "any" if is_text else "sequence< sequence< any > >"
         methods.append(f"{result} {function.name}({', '.join(parameters)});\n")
     return f"module xlcredit {{ interface XFunctions {{\n{''.join(methods)}}}; }};\n"

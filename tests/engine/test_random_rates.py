@@ -113,6 +113,7 @@ def test_nielsen_matches_a_simulation_of_assets_barrier_and_rate():
     firm = (10, *FIRM, own_sigma, together, own_rho, 0.01, 0.04)
     safe = exp(vasicek_log_bond(10, 0.04, 0.3, 0.06, 0.03))
     assert agrees(safe - udfs.NSS_PRICE(*firm), end.discount * (1 - end.alive))
+    assert agrees(safe * (1 - exp(-10 * udfs.NSS_SPREAD(*firm))), end.discount * (1 - end.alive))
     risk_neutral = udfs.NSS_PD(*firm, "measure=risk-neutral")
     assert agrees(risk_neutral, 1 - end.alive)
     assert udfs.NSS_PD(*firm) > risk_neutral + 0.04

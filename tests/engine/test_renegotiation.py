@@ -2,6 +2,7 @@ from math import exp, log
 
 import numpy as np
 import pytest
+from scipy.integrate import quad
 from scipy.optimize import minimize_scalar
 
 import xlcredit_udfs as udfs
@@ -120,3 +121,15 @@ def test_a_fit_recovers_the_parameters():
     curve = [[t, udfs.FAN_SUNDARESAN_PD(t, *firm)] for t in (1, 2, 3, 5, 10)]
     fitted = [row[1] for row in udfs.CREDIT_FIT("fan_sundaresan", curve)[1:9]]
     assert fitted == pytest.approx(firm, rel=1e-5)
+
+
+@pytest.mark.parametrize("regime", ["swap", "service"])
+@pytest.mark.parametrize("growth", [None, 0.1])
+def test_the_pd_is_the_integral_of_the_density_of_passage(regime, growth):
+    x0, drift = log(100 / bargain("BARRIER", 100, regime)), (growth or 0.06) - 0.03 - 0.2**2 / 2
+
+    def density(t):
+        return x0 / (0.2 * np.sqrt(2 * np.pi * t**3)) * exp(-((x0 + drift * t) ** 2) / (0.08 * t))
+
+    pd = udfs.FAN_SUNDARESAN_PD(7, 100, 5, 0.06, 0.2, 0.35, 0.4, 0.6, 0.03, regime, growth)
+    assert pd == pytest.approx(quad(density, 0, 7)[0], rel=1e-8)

@@ -205,3 +205,20 @@ def test_what_has_no_answer_says_so():
         x.LELAND_TOFT_OPTIMUM(5, 100, *MARKETS[0])
     _, short, long = x.LELAND_TOFT_OPTIMUM([5, 20], 100, *MARKETS[0])
     assert (short[1], long[1] > 0) == ("#NUM!", True)
+
+
+@each_market
+def test_the_shield_and_the_bankruptcy_cost_by_quadrature(market):
+    rate, _, tax, cost, _ = market
+
+    def one_at_default(barrier):
+        return integral(lambda t: np.exp(-rate * t) * density(t, barrier, market), np.inf)
+
+    perpetual, rolled = (100, 4, *market), (5, 100, 40, 3, *market)
+    barrier = x.LELAND_BARRIER(*perpetual)
+    price = one_at_default(barrier)
+    assert x.LELAND_TAX_SHIELD(*perpetual) == pytest.approx(tax * 4 * (1 - price) / rate, rel=1e-9)
+    assert x.LELAND_BANKRUPTCY_COST(*perpetual) == pytest.approx(cost * barrier * price, rel=1e-9)
+    barrier = x.LELAND_TOFT_BARRIER(*rolled)
+    expected = cost * barrier * one_at_default(barrier)
+    assert x.LELAND_TOFT_BANKRUPTCY_COST(*rolled) == pytest.approx(expected, rel=1e-9)

@@ -155,6 +155,7 @@ def test_correlation_plays_no_part_without_randomness_or_in_the_pd():
     assert udfs.CORRELATED_CIR_SPREAD(5, *OWN, *RATE, 0, 0.6) == pytest.approx(alone, rel=1e-14)
     assert udfs.CORRELATED_CIR_SPREAD(5, *OWN, *RATE[:3], 0, 1, 0.6) == pytest.approx(alone)
     assert udfs.CORRELATED_CIR_PD(5, *OWN, *RATE, 0.9) == udfs.CIR_PD(5, *OWN)
+    assert udfs.CORRELATED_CIR_HAZARD(5, *OWN, *RATE, 0.9) == udfs.CIR_HAZARD(5, *OWN)
     grid = udfs.CORRELATED_CIR_SPREAD([[1], [5]], *OWN, *RATE, [[-0.5, 0, 0.5]], 0.6)
     assert grid[1][0] > grid[1][1] > grid[1][2]
     assert grid[1][2] == pytest.approx(udfs.CORRELATED_CIR_SPREAD(5, *OWN, *RATE, 0.5, 0.6))

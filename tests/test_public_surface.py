@@ -5,6 +5,7 @@ After adding to the surface, record it with: python tests/test_public_surface.py
 
 import inspect
 import re
+from functools import cache
 from pathlib import Path
 
 import xlcredit
@@ -19,6 +20,7 @@ WORKBOOKS = Path(__file__).parents[1] / "workbooks"
 ORDERED = ("function", "columns", "model", "python")
 
 
+@cache
 def surface():
     found = {}
     for name, function in sorted(all_functions().items()):
@@ -49,8 +51,8 @@ def surface():
     return found
 
 
-def recorded():
-    lines = (line.partition(":") for line in RECORD.read_text("utf-8").splitlines())
+def recorded(record=RECORD):
+    lines = (line.partition(":") for line in record.read_text("utf-8").splitlines())
     return {key: items.split() for key, _, items in lines}
 
 

@@ -8,9 +8,8 @@ import pytest
 
 import xlcredit
 from xlcredit.cli import main
+from xlcredit.published.validation import validation_page
 from xlcredit.templates import all_templates
-from xlcredit.validation import validation_page
-from xlcredit_engine.catalog import models
 from xlcredit_udfs.registry import all_functions
 
 ROOT = Path(__file__).parents[1]
@@ -60,12 +59,6 @@ def test_links_and_function_names_exist(page):
     for name, prefix in re.findall(r"`=?(([A-Z][A-Z0-9]+)_[A-Z0-9_]*[A-Z0-9])[`(]", text):
         if prefix in prefixes:
             assert any(known.startswith(name) for known in all_functions()), name
-
-
-@pytest.mark.parametrize("data", ["pd", "spread", "cds"])
-def test_the_models_that_are_compared_unasked_are_listed(data):
-    names = ", ".join(name for name, model in models().items() if data in model.compared_on)
-    assert f"| `{data}` | {names} |" in (ROOT / "docs" / "fitting.md").read_text("utf-8")
 
 
 def test_every_template_is_listed():

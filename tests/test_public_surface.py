@@ -10,7 +10,7 @@ from pathlib import Path
 
 import xlcredit
 from xlcredit.cli import build_parser
-from xlcredit.workbook.package import Package
+from xlcredit.xlsx.package import Package
 from xlcredit_udfs.options import Options
 from xlcredit_udfs.registry import all_functions
 
@@ -36,11 +36,10 @@ def surface():
         ):
             found[f"columns {name}"] = [str(head).replace(" ", "_") for head in result[0]]
     found |= {f"model {name}": list(names) for name, names in xlcredit.models().items()}
-    for name in xlcredit.__all__:
+    for name in sorted(set(xlcredit.__all__) - set(all_functions())):
         value = getattr(xlcredit, name)
-        found[f"python {name}"] = (
-            [*inspect.signature(value).parameters] if inspect.isfunction(value) else []
-        )
+        parameters = inspect.signature(value).parameters if inspect.isfunction(value) else {}
+        found[f"python {name}"] = [*parameters]
     for name, command in build_parser()._subparsers._group_actions[0].choices.items():
         found[f"command {name}"] = sorted(command._option_string_actions)
     for path in sorted(WORKBOOKS.glob("[!~]*.xlsx")):
@@ -56,10 +55,20 @@ def recorded(record=RECORD):
     return {key: items.split() for key, _, items in lines}
 
 
+def keyword_only(key):
+    value = getattr(xlcredit, key.split()[1])
+    parameters = inspect.signature(value).parameters if inspect.isfunction(value) else {}
+    return {name for name, each in parameters.items() if each.kind >= each.KEYWORD_ONLY}
+
+
 def broken_promises(promised, now):
     def is_kept(key, items):
         if key not in now:
             return False
+        if key.startswith("python") and set(items) <= set(now[key]):
+            positional = [name for name in now[key] if name not in keyword_only(key)]
+            promised = [name for name in items if name in positional]
+            return positional[: len(promised)] == promised
         if not key.startswith(ORDERED):
             return set(items) <= set(now[key])
         added = now[key][len(items) :]

@@ -1,52 +1,47 @@
 """Credit-risk models for spreadsheets and batch runs.
 
-The names in `__all__` are public, as are the worksheet functions of `xlcredit_udfs`. Every
-submodule is internal.
+The names in `__all__` are public: every worksheet function, a function for each batch command, and
+those listed here. Every submodule is internal.
 """
 
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from xlcredit_engine import __version__
-from xlcredit_engine.errors import CreditError
-
-if TYPE_CHECKING:
-    from xlcredit.api import fit, models
-    from xlcredit.fitting import FitResult
-    from xlcredit.workbook.jobs import WorkbookReport, calibrate, evaluate, recalc
-    from xlcredit.workbook.template_files import write_templates
+from xlcredit_engine import __version__ as __version__
 
 # Loaded on first use, so that a command starts without the libraries that it does not need.
 _HOMES = {
-    "FitResult": "fitting",
-    "WorkbookReport": "workbook.jobs",
-    "calibrate": "workbook.jobs",
-    "evaluate": "workbook.jobs",
-    "fit": "api",
-    "models": "api",
-    "recalc": "workbook.jobs",
-    "write_templates": "workbook.template_files",
+    "CellError": "xlcredit_udfs.cells",
+    "CreditError": "xlcredit_engine.errors",
+    "FitResult": "xlcredit.jobs.fit.result",
+    "Result": "xlcredit.batch.job",
+    "WorkbookReport": "xlcredit.jobs.workbooks",
+    "calibrate": "xlcredit.jobs.workbooks",
+    "evaluate": "xlcredit.jobs.workbooks",
+    "models": "xlcredit.api",
+    "recalc": "xlcredit.jobs.workbooks",
+    "write_templates": "xlcredit.jobs.template_files",
 }
 
-__all__ = [
-    "CreditError",
-    "FitResult",
-    "WorkbookReport",
-    "__version__",
-    "calibrate",
-    "evaluate",
-    "fit",
-    "models",
-    "recalc",
-    "write_templates",
-]
 
-if not TYPE_CHECKING:
+def __getattr__(name: str) -> Any:
+    from xlcredit.jobs import job_named
+    from xlcredit_udfs.index import HOMES
 
-    def __getattr__(name: str) -> Any:
-        if name not in _HOMES:
-            raise AttributeError(f"module 'xlcredit' has no attribute {name!r}")
-        return getattr(import_module(f"xlcredit.{_HOMES[name]}"), name)
+    if name == "__all__":
+        found: Any = __dir__()
+    elif name in HOMES or name in _HOMES:
+        found = getattr(import_module(_HOMES.get(name, "xlcredit_udfs")), name)
+    elif job := job_named(name):
+        found = import_module("xlcredit.api").as_function(name, job)
+    else:
+        raise AttributeError(f"module 'xlcredit' has no attribute {name!r}")
+    globals()[name] = found
+    return found
 
-    def __dir__() -> list[str]:
-        return __all__
+
+def __dir__() -> list[str]:
+    from xlcredit.jobs import job_names
+    from xlcredit_udfs.index import HOMES
+
+    return sorted(["__version__", *_HOMES, *HOMES, *job_names()])

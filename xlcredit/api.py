@@ -1,34 +1,45 @@
 """The Python API's own functions. `xlcredit` exports them."""
 
-from collections.abc import Mapping
+from collections.abc import Callable
+from inspect import Parameter, cleandoc, signature
 from typing import Any
 
-from xlcredit.files.flags import SourceOptions
-from xlcredit.fitting import FitJob, FitResult
+from xlcredit.batch.flags import Workers
+from xlcredit.batch.job import Job, Result
+from xlcredit.batch.run import run_in_memory
 from xlcredit_engine import catalog
 from xlcredit_engine.errors import InputError
+from xlcredit_engine.parameters import POSITIVE
+from xlcredit_udfs.arguments import Count
+
+_WORKERS = (
+    Parameter("jobs", Parameter.KEYWORD_ONLY, default=1, annotation=int | None),
+    Parameter("scheduler", Parameter.KEYWORD_ONLY, default=None, annotation=str | None),
+)
+_ABOUT_WORKERS = (
+    "`jobs` is the number of processes, or None for one a core. `scheduler` is a Dask address."
+)
 
 
-def fit(
-    table: Any,
-    model: str | None = None,
-    options: str | Mapping[str, Any] = "",
-    *,
-    sheet: str | None = None,
-    range: str | None = None,
-    encoding: str | None = None,
-    **more_options: Any,
-) -> FitResult:
-    """Fit `model` to each curve of `table`: a path, a DataFrame or a list of rows.
+def as_function(name: str, job: type[Job]) -> Callable[..., Result]:
+    """A job as a function, with the signature and the docstring of its `read`."""
 
-    The options are those of `CREDIT_FIT`, as text, a mapping or keywords. A curve that cannot be
-    fitted gets the status "failed" and its reason.
-    """
-    if table is None:
-        raise InputError("There is no table to fit. Give a path, a DataFrame or a list of rows.")
-    where = SourceOptions(sheet=sheet, range=range, encoding=encoding)
-    job = FitJob.of(table, model, options, more_options, where)
-    return FitResult(job, job.run())
+    def run(*values: Any, jobs: int | None = 1, scheduler: str | None = None, **given: Any) -> Any:
+        if next(iter(reading.bind(*values, **given).arguments.values())) is None:
+            raise InputError("There is no table. Give a path, a DataFrame or a list of rows.")
+        workers = Workers(Count("jobs", "processes", None, POSITIVE).read(jobs), scheduler)
+        read = job.read(*values, **given)
+        return job.result_type()(read, run_in_memory(read, workers))
+
+    reading = signature(job.read)
+    parameters = sorted([*reading.parameters.values(), *_WORKERS], key=lambda each: each.kind)
+    run.__name__ = run.__qualname__ = name
+    run.__module__ = "xlcredit"
+    run.__doc__ = f"{cleandoc(job.read.__doc__ or '')}\n\n{_ABOUT_WORKERS}"
+    run.__signature__ = reading.replace(  # type: ignore[attr-defined]
+        parameters=parameters, return_annotation=job.result_type()
+    )
+    return run
 
 
 def models() -> dict[str, tuple[str, ...]]:

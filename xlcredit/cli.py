@@ -6,7 +6,7 @@ import os
 import sys
 from collections.abc import Sequence
 
-from xlcredit.commands import DONE, NOTHING_DONE
+from xlcredit.batch.statuses import DONE, NOTHING_DONE
 from xlcredit_engine import __version__
 from xlcredit_engine.discovery import modules_of
 from xlcredit_engine.errors import CreditError

@@ -8,8 +8,8 @@ import numpy as np
 from benchmarks.case import Case, Race
 from xlcredit_engine.arrays import Array
 from xlcredit_engine.curves import DiscountCurve
-from xlcredit_engine.instruments.cds_dates import as_date, business_day, day_number
-from xlcredit_udfs.cds.quotes import Quotes, hazard_curves
+from xlcredit_engine.instruments.cds.dates import as_date, business_day, day_number
+from xlcredit_engine.instruments.cds.quotes import Quotes, hazard_curves
 
 TENORS = np.array([0.5, 1, 2, 3, 4, 5, 7, 10, 20, 30])
 RECOVERY, RATE = 0.4, 0.03

@@ -55,6 +55,11 @@ def any_true(mask: Values) -> bool:
     return bool(mask.any() if isinstance(mask, np.ndarray) else mask)
 
 
+def first_true(mask: Values) -> int | None:
+    """The first place, counted flat, at which `mask` holds."""
+    return int(np.argmax(mask)) if any_true(mask) else None
+
+
 def patch(values: Values, mask: Values, kernel: Kernel, *arguments: Values) -> Values:
     """`values`, with `kernel(*arguments)` where `mask` holds. The kernel runs only there."""
     if not any_true(mask):

@@ -6,8 +6,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from xlcredit_engine.arrays import Kernel, Values, any_true, patch
+from xlcredit_engine.curves import DefaultCurve
 from xlcredit_engine.errors import DomainError
 from xlcredit_engine.parameters import Parameter, Rule
+
+# In years: the half-width of the difference that stands in for a hazard with no formula.
+_HAZARD_STEP = 1e-5
 
 
 @dataclass(frozen=True)
@@ -129,15 +133,11 @@ class Model:
 
 
 @dataclass(frozen=True, eq=False)
-class ModelCurve:
-    """A model at given parameters, as a `DefaultCurve`. Columns of parameters give many curves."""
+class ModelCurve(DefaultCurve):
+    """A model at given parameters. Columns of parameters give many curves."""
 
     model: Model
     values: tuple[Values, ...]
-
-    @property
-    def knots(self) -> Values:
-        return np.empty(0)
 
     def pd(self, t: Values) -> Values:
         return self.model.pd(t, *self.values)
@@ -147,3 +147,12 @@ class ModelCurve:
             return self.model.log_survival(t, *self.values)
         with np.errstate(divide="ignore"):
             return np.log1p(-self.pd(t))
+
+    def hazard(self, t: Values) -> Values:
+        if self.model.hazard is not None:
+            return self.model.hazard(t, *self.values)
+        before, after = np.maximum(t - _HAZARD_STEP, 0), t + _HAZARD_STEP
+        return (self.log_survival(before) - self.log_survival(after)) / (after - before)
+
+    def spread(self, t: Values, lgd: Values = 1.0) -> Values:
+        return self.model.spread(t, *self.values, lgd=lgd)

@@ -3,9 +3,9 @@
 import openpyxl
 from openpyxl.workbook.defined_name import DefinedName
 
-from xlcredit.workbook.addresses import Address, parse_cell
-from xlcredit.workbook.document import Document
-from xlcredit.workbook.package import Package
+from xlcredit.formulas.document import Document
+from xlcredit.xlsx.addresses import Address, parse_cell
+from xlcredit.xlsx.package import Package
 
 
 def write_book(path, cells, names=None, edit=None):

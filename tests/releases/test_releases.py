@@ -9,23 +9,15 @@ import pytest
 
 import xlcredit
 from tests.test_public_surface import broken_promises, recorded, surface
-from xlcredit.workbook.document import Document
+from xlcredit.formulas.document import Document
 from xlcredit_udfs.cells import CellError
 
 HERE = Path(__file__).parent
 BOOKS = sorted(HERE.glob("*/[!~]*.xlsx"))
-QUICK = {"cds", "fit_example", "hull_white", "katz_shokhirev", "self_test"}
 
 
 def cases(books):
-    return [
-        pytest.param(
-            book,
-            id=f"{book.parent.name}/{book.stem}",
-            marks=() if book.stem in QUICK else pytest.mark.slow,
-        )
-        for book in books
-    ]
+    return [pytest.param(book, id=f"{book.parent.name}/{book.stem}") for book in books]
 
 
 def differences(book, copy):

@@ -1,5 +1,4 @@
 import inspect
-from pathlib import Path
 
 import pytest
 
@@ -7,7 +6,6 @@ import xlcredit_udfs as udfs
 from xlcredit_engine.catalog import models
 from xlcredit_udfs.arguments import Scalar
 from xlcredit_udfs.declaration import Function
-from xlcredit_udfs.reference import reference_page
 from xlcredit_udfs.registry import all_functions, function_named
 
 B = (1.09, 0.14, 0.25, 1)
@@ -31,13 +29,6 @@ def test_every_function_runs_its_example_and_has_help(function):
 def test_every_model_has_a_pd_function_with_its_parameters_in_order(model):
     names = [argument.name for argument in all_functions()[f"{model.name.upper()}_PD"].arguments]
     assert tuple(names[: len(model.parameters) + 1]) == ("t", *model.parameter_names)
-
-
-def test_the_reference_page_is_current():
-    page = Path(__file__).parents[2] / "docs" / "functions.md"
-    assert page.read_text(encoding="utf-8") == reference_page(), (
-        "run: xlcredit functions --markdown > docs/functions.md"
-    )
 
 
 def test_a_column_against_a_row_gives_a_grid():

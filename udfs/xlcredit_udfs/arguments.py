@@ -10,7 +10,7 @@ from xlcredit_engine.arrays import Values
 from xlcredit_engine.errors import DomainError, InputError
 from xlcredit_engine.parameters import REAL, Domain, Parameter
 from xlcredit_udfs.cells import Cell, Grid, as_grid, is_empty, pass_error
-from xlcredit_udfs.tables.text import to_date, to_number
+from xlcredit_udfs.text import to_date, to_number
 
 # The default of an argument that must be given.
 REQUIRED: Any = object()
@@ -35,6 +35,10 @@ class Argument:
     def read(self, value: Any) -> Any:
         """The typed value that the implementation receives."""
         raise NotImplementedError
+
+    def is_table(self, frame: Any) -> bool:
+        """Whether an argument that broadcasts reads this DataFrame as one table instead."""
+        return False
 
     def _single(self, value: Any) -> Cell:
         grid = as_grid(value, self.name)

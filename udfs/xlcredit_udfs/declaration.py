@@ -1,6 +1,5 @@
 """A worksheet function, declared once. Every host, the help and the reference derive from it."""
 
-import inspect
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -28,6 +27,7 @@ class Function:
     broadcast to the arguments' shape, or text, or a table as a list of rows with a header.
     `example` holds arguments that work. A `cached` function is too slow to repeat on every
     recalculation. `details` is for the reference page: columns, conventions and limits.
+    `no_answer` is the reason to give where the result is NaN, if a better one is known.
     """
 
     name: str
@@ -38,6 +38,7 @@ class Function:
     example: tuple[Any, ...]
     details: str = ""
     cached: bool = False
+    no_answer: str = ""
 
     @property
     def signature(self) -> str:
@@ -58,31 +59,6 @@ class Function:
             result = _cached_call(self, _Call(key, values))
             return [_copy(row) for row in result] if isinstance(result, list) else result
         return self._compute(values)
-
-    def as_callable(self) -> Callable[..., Any]:
-        """A plain Python function with this one's name, keywords and help."""
-        parameters = [
-            inspect.Parameter(
-                argument.name,
-                inspect.Parameter.POSITIONAL_OR_KEYWORD,
-                default=argument.default if argument.optional else inspect.Parameter.empty,
-            )
-            for argument in self.arguments
-        ]
-        signature = inspect.Signature(parameters)
-
-        def call(*values: Any, **keywords: Any) -> Any:
-            if keywords:
-                given = signature.bind_partial(*values, **keywords).arguments
-                values = tuple(given.get(name) for name in signature.parameters)
-            return self(*values)
-
-        lines = [f"{argument.name}: {argument.help}" for argument in self.arguments]
-        call.__doc__ = "\n\n".join(filter(None, [self.summary, "\n".join(lines), self.details]))
-        call.__name__ = call.__qualname__ = self.name
-        call.__module__ = "xlcredit_udfs"
-        call.__signature__ = signature  # type: ignore[attr-defined]
-        return call
 
     def _compute(self, values: Sequence[Any]) -> Any:
         if len(values) > len(self.arguments):
@@ -123,7 +99,8 @@ class Function:
             numbers = np.broadcast_to(numbers, shape)
         if np.isnan(numbers).any():
             raise DomainError(
-                f"{self.name} has no value at these inputs: they are beyond what the model or "
+                self.no_answer
+                or f"{self.name} has no value at these inputs: they are beyond what the model or "
                 "double precision can represent. Check their sizes and units."
             )
         if np.isinf(numbers).any():

@@ -1,17 +1,16 @@
 """One call from a spreadsheet: it never raises, and dates travel as the workbook's serials."""
 
 from collections.abc import Sequence
-from datetime import date, datetime, timedelta
+from datetime import date
 from typing import Any
 
 from xlcredit_engine.errors import CreditError
 from xlcredit_udfs.cells import Cell, CellError, Grid
+from xlcredit_udfs.dates import DAY_ZERO_1900, LAST_SERIAL, date_of, serial_of
 from xlcredit_udfs.registry import all_functions
 
-DAY_ZERO_1900 = date(1899, 12, 30)
-DAY_ZERO_1904 = date(1904, 1, 1)
-# Smaller numbers are tenors; larger ones are dates written as 20240503.
-_SERIALS = range(1000, 2_957_000)
+# Smaller numbers are tenors.
+_FIRST_DATE = 1000
 
 
 def call_from_cell(name: str, values: Sequence[Any], day_zero: date = DAY_ZERO_1900) -> Grid:
@@ -49,14 +48,12 @@ def failure_of(name: str, error: Exception) -> CellError:
 
 def to_serial(cell: Cell, day_zero: date) -> Cell:
     """A date as its serial number; any other cell as it is."""
-    if not isinstance(cell, date):
-        return cell
-    return float(((cell.date() if isinstance(cell, datetime) else cell) - day_zero).days)
+    return serial_of(cell, day_zero) if isinstance(cell, date) else cell
 
 
 def _to_date(value: Any, day_zero: date) -> Any:
     if isinstance(value, list):
         return [_to_date(part, day_zero) for part in value]
-    if type(value) is float and _SERIALS.start <= value < _SERIALS.stop:
-        return day_zero + timedelta(int(value))
+    if type(value) is float and _FIRST_DATE <= value <= LAST_SERIAL:
+        return date_of(value, day_zero)
     return value

@@ -60,6 +60,14 @@ def named_values(value: Any) -> dict[str, Any]:
     return result
 
 
+def merged(options: Any, keywords: Mapping[str, Any]) -> dict[str, Any]:
+    """Options in any form, and more of them as keywords."""
+    given, more = named_values(options), named_values(keywords)
+    if twice := given.keys() & more.keys():
+        raise InputError(f"The option '{min(twice)}' is given twice. Keep one.")
+    return given | more
+
+
 def _pairs(value: Any) -> Iterator[tuple[str, Cell]]:
     for row, cells in enumerate(as_grid(value, "options")):
         for cell in cells:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from itertools import groupby
 
+from xlcredit_engine.catalog import models
 from xlcredit_udfs.arguments import Argument, Number, Text
 from xlcredit_udfs.declaration import Function
 from xlcredit_udfs.options import Options
@@ -25,7 +26,7 @@ _INTRODUCTION = """\
 - Bad input gives `#VALUE!` or `#NUM!`, and `CREDIT_WHY(cell)` gives the reason. An error in an
   input cell passes through; inside a table, `#N/A` marks a missing figure. An empty cell is never
   read as zero, nor as an optional number's default.
-- `[x]` is optional. In Python each function is an attribute of `xlcredit_udfs`.
+- `[x]` is optional. In Python each function is an attribute of `xlcredit`.
 """
 
 
@@ -75,6 +76,13 @@ def reference_page() -> str:
         for category, members in categories
     )
     parts.append(_table(("Category", "Functions"), index))
+    compared = ((f"`{name}`", ", ".join(model.compared_on)) for name, model in models().items())
+    parts += [
+        "## Models",
+        "`CREDIT_FIT` fits any of these. `CREDIT_COMPARE` tries each on the kinds of data beside "
+        "it, and on others only if `models=` lists it.",
+        _table(("Model", "Compared on"), compared),
+    ]
     for category, members in categories:
         parts.append(f"## {category}")
         for function in members:

@@ -13,7 +13,8 @@ from typing import Any
 import xlwings
 
 from xlcredit_udfs.cells import CellError, Grid
-from xlcredit_udfs.hosting import DAY_ZERO_1900, DAY_ZERO_1904, call_from_cell
+from xlcredit_udfs.dates import day_zero_of
+from xlcredit_udfs.hosting import call_from_cell
 
 # VBA's CVErr numbers. COM delivers an error cell as the integer COM_ERROR + its number.
 ERROR_NUMBERS = {
@@ -42,10 +43,6 @@ def call(name: str, date1904: bool, reasons: Any, *values: Any) -> list[list[Any
     if len(grid) > 1 or len(grid[0]) > 1:
         grid = [[_short_enough(cell) for cell in row] for row in grid]
     return [flattened(grid)]
-
-
-def day_zero_of(date1904: bool) -> date:
-    return DAY_ZERO_1904 if date1904 else DAY_ZERO_1900
 
 
 def from_excel(value: Any, reason: str | None = None) -> Any:

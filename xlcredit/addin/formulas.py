@@ -2,7 +2,7 @@
 
 import re
 
-from xlcredit.workbook.bare_names import with_bare_names
+from xlcredit.xlsx.bare_names import with_bare_names
 from xlcredit_udfs.registry import all_functions
 
 _TEXT_OR_CALL = re.compile(r""""(?:[^"]|"")*"|'(?:[^']|'')*'|(?<![\w.!])(\w+)(?=\()""")

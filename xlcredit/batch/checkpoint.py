@@ -28,12 +28,12 @@ class Checkpoint:
     folder: Path
     run: str
 
-    def has(self, chunk: int) -> bool:
+    def saved(self, chunk: int) -> Grid | None:
+        """The chunk's rows, or None if they are missing or damaged."""
         try:
-            self.load(chunk)
+            return self.load(chunk)
         except (OSError, ValueError):
-            return False
-        return True
+            return None
 
     def save(self, chunk: int, rows: Grid) -> None:
         self.folder.mkdir(exist_ok=True)

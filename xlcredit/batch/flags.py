@@ -1,6 +1,6 @@
 """The flags of every command that runs in chunks. Loaded on each start, so it imports little."""
 
-from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from argparse import ArgumentParser, ArgumentTypeError
 from dataclasses import dataclass
 
 
@@ -21,10 +21,6 @@ def add_batch_flags(parser: ArgumentParser) -> None:
     where.add_argument(
         "--scheduler", metavar="ADDRESS", help="a Dask scheduler, such as tcp://HOST:8786"
     )
-
-
-def workers(arguments: Namespace) -> Workers:
-    return Workers(arguments.jobs, arguments.scheduler)
 
 
 def _count(text: str) -> int:

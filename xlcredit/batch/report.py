@@ -1,7 +1,7 @@
 """A table of results on the terminal, with its failures and the exit status."""
 
 import sys
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
@@ -9,10 +9,11 @@ from rich.console import Console
 from rich.table import Column, Table
 from rich.text import Text
 
-from xlcredit.commands import DONE, NOTHING_DONE, SOME_ROWS_FAILED
+from xlcredit.batch.statuses import DONE, NOTHING_DONE, SOME_ROWS_FAILED
 from xlcredit_udfs.cells import Cell
+from xlcredit_udfs.text import counted
 
-_MOST_ROWS = 40
+_MOST_ROWS, _ROWS_IN_A_SUMMARY = 40, 10
 # Laying out more than this takes longer than computing it.
 _MOST_ROWS_WITHOUT_A_FILE = 1000
 
@@ -40,9 +41,10 @@ class Report:
             if row[status_at] == "failed" and failed <= most:
                 failures.append(dict(zip(header, row, strict=True)))
         if failed < count:
-            self._print_table(shown)
+            print(self._table(shown))
             if count > most:
-                print(f"... and {count - most:,} more rows{'; --out writes them all' * in_full}.")
+                remedy = "; --out writes them all" if in_full else ""
+                print(f"... and {count - most:,} more rows{remedy}.")
             print()
             self._print_warnings(shown)
         sys.stdout.flush()
@@ -52,14 +54,25 @@ class Report:
             print(f"... and {failed - most:,} more failed.", file=sys.stderr)
         return NOTHING_DONE if failed == count else SOME_ROWS_FAILED if failed else DONE
 
-    def _print_table(self, records: list[dict[str, Cell]]) -> None:
+    def summary(self, header: Sequence[str], rows: Sequence[Sequence[Cell]]) -> str:
+        """The first rows, and a count of each status."""
+        records = [dict(zip(header, row, strict=True)) for row in rows[:_ROWS_IN_A_SUMMARY]]
+        statuses = Counter(row[header.index("status")] for row in rows)
+        counts = ", ".join(f"{count:,} {status}" for status, count in statuses.items())
+        more = "...\n" if len(rows) > len(records) else ""
+        return f"{self._table(records)}\n{more}{counted(len(rows), 'row')}: {counts}."
+
+    def _table(self, records: list[dict[str, Cell]]) -> str:
         formats = {name: spec for name, spec in self.formats.items() if name in records[0]}
         columns = (Column(n, justify="right" if spec else "left") for n, spec in formats.items())
         table = Table(*columns, box=None, pad_edge=False)
         for record in records:
             table.add_row(*(Text(_text(record[name], spec)) for name, spec in formats.items()))
         # So wide that no figure is ever cut short.
-        Console(width=10_000, highlight=False).print(table)
+        console = Console(width=10_000, color_system=None, force_jupyter=False)
+        with console.capture() as captured:
+            console.print(table)
+        return captured.get().rstrip("\n")
 
     def _print_warnings(self, records: list[dict[str, Cell]]) -> None:
         by_warning: dict[str, dict[str, None]] = defaultdict(dict)

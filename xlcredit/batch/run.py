@@ -1,67 +1,75 @@
-"""One run of `fit`, `bootstrap`, `firms` or `portfolio`: compute, write, report."""
+"""One run of a job: for a command, which reports and writes, or for Python."""
 
 import sys
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Iterator
+from operator import methodcaller
 
 from rich.console import Console
 from rich.progress import MofNCompleteColumn, Progress
 
 from xlcredit.batch.checkpoint import Checkpoint, checkpoint_for
-from xlcredit.batch.executors import Work, finished_chunks
+from xlcredit.batch.executors import finished_chunks
 from xlcredit.batch.flags import Workers
-from xlcredit.batch.report import Report
-from xlcredit.commands import NOTHING_DONE
+from xlcredit.batch.job import Job
+from xlcredit.batch.statuses import NOTHING_DONE
 from xlcredit.files.atomic import PathLike
-from xlcredit.files.writing import write_table
-from xlcredit_udfs.cells import Cell
+from xlcredit_engine.errors import InputError
+from xlcredit_udfs.cells import Cell, Grid
 
 
-@dataclass(frozen=True)
-class Batch:
-    """`size` items, of which `cut` takes a slice and `work` turns that into rows under `header`.
-
-    `work` and the slices must pickle. The chunks do not depend on the number of workers, so
-    neither do the results. `record` goes into the output, and must tell any two runs apart.
-    """
-
-    size: int
-    chunk_size: int
-    cut: Callable[[slice], Any]
-    work: Work
-    header: Sequence[str]
-    record: Mapping[str, str]
-
-    @property
-    def slices(self) -> list[slice]:
-        return [slice(i, i + self.chunk_size) for i in range(0, self.size, self.chunk_size)]
-
-
-def run_batch(batch: Batch, report: Report, out: PathLike | None, workers: Workers) -> int:
+def run_and_report(job: Job, out: PathLike | None, workers: Workers) -> int:
     """Return the exit status. Nothing is written if every row failed."""
-    count = len(batch.slices)
-    identity = {**batch.record, "header": [*batch.header], "chunk": batch.chunk_size}
+    if out is not None:
+        job.check_output(out)
+    print(job.introduction(out), end="\n\n", flush=True)
+    size = job.chunk_size(out)
+    slices = _slices(job, size)
+    identity = {**job.provenance.record, "header": [*job.header], "chunk": size}
     with checkpoint_for(out, identity) as checkpoint:
-        _compute(batch, checkpoint, workers)
+        _compute(job, slices, checkpoint, workers)
 
         def rows() -> Iterator[list[Cell]]:
-            for number in range(count):
+            for number in range(len(slices)):
                 yield from checkpoint.load(number)
 
-        status = report.show(batch.header, rows(), in_full=out is None)
+        status = job.report().show(job.header, rows(), in_full=out is None)
         if out is not None and status != NOTHING_DONE:
-            write_table(out, batch.header, rows(), batch.record)
+            job.save(out, rows())
             print(f"Wrote {out}.")
     return status
 
 
-def _compute(batch: Batch, checkpoint: Checkpoint, workers: Workers) -> None:
-    slices = batch.slices
-    left = [number for number in range(len(slices)) if not checkpoint.has(number)]
+def run_in_memory(job: Job, workers: Workers) -> Grid:
+    if workers == Workers(jobs=1):
+        return job.rows()
+    slices = dict(enumerate(_slices(job, job.chunk_size(None))))
+    chunks = dict(_finished(job, slices, workers))
+    return [row for number in slices for row in chunks[number]]
+
+
+def _slices(job: Job, size: int) -> list[slice]:
+    return [slice(start, start + size) for start in range(0, len(job), size)]
+
+
+def _finished(job: Job, slices: dict[int, slice], workers: Workers) -> Iterator[tuple[int, Grid]]:
+    if workers.scheduler and job.writes_files:
+        raise InputError("The files are written on this machine. Use --jobs, not --scheduler.")
+    # The whole job is its own part, so what it has computed is at hand when it saves.
+    chunks = (
+        (number, job if items.start == 0 and items.stop >= len(job) else job.part(items))
+        for number, items in slices.items()
+    )
+    return finished_chunks(methodcaller("rows"), chunks, len(slices), workers)
+
+
+def _compute(job: Job, slices: list[slice], checkpoint: Checkpoint, workers: Workers) -> None:
+    left = {
+        number: items
+        for number, items in enumerate(slices)
+        if (rows := checkpoint.saved(number)) is None or not job.is_still_done(rows)
+    }
     if done := len(slices) - len(left):
         print(f"Resuming: {done:,} of {len(slices):,} chunks were finished earlier.", flush=True)
-    chunks = ((number, batch.cut(slices[number])) for number in left)
     with Progress(
         *Progress.get_default_columns(),
         MofNCompleteColumn(),
@@ -70,6 +78,6 @@ def _compute(batch: Batch, checkpoint: Checkpoint, workers: Workers) -> None:
         disable=len(slices) == 1 or not sys.stderr.isatty(),
     ) as progress:
         task = progress.add_task("Chunks", total=len(slices), completed=done)
-        for number, rows in finished_chunks(batch.work, chunks, len(left), workers):
+        for number, rows in _finished(job, left, workers):
             checkpoint.save(number, rows)
             progress.advance(task)

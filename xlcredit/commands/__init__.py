@@ -3,7 +3,3 @@
 `configure(parser)` adds its flags, and `run(arguments)` returns the exit status. Every module is
 imported to build the help, so each imports what is heavy inside `run`.
 """
-
-DONE = 0
-SOME_ROWS_FAILED = 1
-NOTHING_DONE = 2

@@ -6,11 +6,11 @@ from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from xlcredit.commands import DONE, NOTHING_DONE, SOME_ROWS_FAILED
+from xlcredit.batch.statuses import DONE, NOTHING_DONE, SOME_ROWS_FAILED
 from xlcredit_engine.errors import CreditError, InputError
 
 if TYPE_CHECKING:
-    from xlcredit.workbook.jobs import WorkbookReport
+    from xlcredit.jobs.workbooks import WorkbookReport
 
 OUT_HELP = "the file to write, or a folder for several"
 _MOST_CELLS_SHOWN = 8

@@ -1,13 +1,6 @@
 """The flags that `fit` and `portfolio` share."""
 
-from argparse import ArgumentParser, Namespace
-from typing import TYPE_CHECKING
-
-from xlcredit.batch.flags import add_batch_flags
-from xlcredit.files.flags import add_reader_flags, source_options
-
-if TYPE_CHECKING:
-    from xlcredit.fitting import FitJob
+from argparse import ArgumentParser
 
 # Each stands for the option of CREDIT_FIT with the same name.
 _OPTION_FLAGS = {
@@ -28,17 +21,3 @@ def add_fit_flags(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--options", default="", help='any options of CREDIT_FIT, such as "a=0.2; ordered=true"'
     )
-    add_reader_flags(parser)
-    add_batch_flags(parser)
-
-
-def fit_job(arguments: Namespace) -> "FitJob":
-    """Read the table, and say what was read."""
-    from xlcredit.fitting import FitJob
-
-    flags = {name: getattr(arguments, name) for name in _OPTION_FLAGS}
-    job = FitJob.of(
-        arguments.table, arguments.model, arguments.options, flags, source_options(arguments)
-    )
-    print(job.summary(), end="\n\n", flush=True)
-    return job

@@ -16,7 +16,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from xlcredit.workbook.jobs import calibrate
+    from xlcredit.jobs.workbooks import calibrate
 
     return run_on_books(
         arguments.books, arguments.out, lambda book: book, calibrate, arguments.verbose

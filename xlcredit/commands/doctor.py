@@ -5,18 +5,19 @@ The exit status is 1 if a check fails.
 
 import argparse
 
-from xlcredit.commands import DONE, SOME_ROWS_FAILED
+from xlcredit.batch.statuses import DONE, SOME_ROWS_FAILED
+from xlcredit.commands._hosts import add_host_flags
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--libreoffice", action="store_true", help="for LibreOffice Calc")
+    add_host_flags(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from xlcredit.addin import host_module
+    from xlcredit.addin import host_named
 
     status = DONE
-    for check in host_module("doctor", arguments.libreoffice).examine():
+    for check in host_named(arguments.host).examine():
         print(check, flush=True)
         if check.remedy:
             status = SOME_ROWS_FAILED

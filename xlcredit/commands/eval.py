@@ -7,7 +7,7 @@ A table is printed as rows, with tabs between its cells. Write a range as an arr
 import argparse
 import sys
 
-from xlcredit.commands import DONE, NOTHING_DONE, SOME_ROWS_FAILED
+from xlcredit.batch.statuses import DONE, NOTHING_DONE, SOME_ROWS_FAILED
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -15,7 +15,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from xlcredit.workbook.evaluation import evaluate_alone
+    from xlcredit.formulas.evaluation import evaluate_alone
     from xlcredit_udfs.cells import CellError
 
     grid = evaluate_alone(arguments.formula)

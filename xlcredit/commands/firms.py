@@ -7,8 +7,7 @@ and date (name, date, equity, debt, rate). The columns short_debt and long_debt 
 from argparse import ArgumentParser, Namespace
 from typing import Any
 
-from xlcredit.batch.flags import add_batch_flags, workers
-from xlcredit.files.flags import add_reader_flags, source_options
+from xlcredit.commands._jobs import TABLE_HELP, add_job_flags, run_job
 
 _FLAGS: dict[str, dict[str, Any]] = {
     "rate": {"help": "the risk-free rate as a decimal, in place of a column"},
@@ -32,19 +31,11 @@ _FLAGS: dict[str, dict[str, Any]] = {
 
 
 def configure(parser: ArgumentParser) -> None:
-    parser.add_argument("file", metavar="FILE", help="a CSV file, a workbook or a Parquet file")
-    parser.add_argument("--out", metavar="FILE", help="a .csv, .xlsx or .parquet table")
+    parser.add_argument("table", metavar="FILE", help=TABLE_HELP)
     for name, settings in _FLAGS.items():
         parser.add_argument(f"--{name.replace('_', '-')}", **settings)
-    add_reader_flags(parser)
-    add_batch_flags(parser)
+    add_job_flags(parser)
 
 
 def run(arguments: Namespace) -> int:
-    from xlcredit.batch.run import run_batch
-    from xlcredit.firm_job import FirmJob
-
-    flags = {name: value for name in _FLAGS if (value := getattr(arguments, name)) is not None}
-    job = FirmJob.of(arguments.file, flags, source_options(arguments), arguments.out)
-    print(job.introduction, end="\n\n")
-    return run_batch(job.batch(), job.report(), arguments.out, workers(arguments))
+    return run_job("firms", arguments, arguments.out)

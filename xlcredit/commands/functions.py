@@ -2,7 +2,7 @@
 
 from argparse import ArgumentParser, Namespace
 
-from xlcredit.commands import DONE
+from xlcredit.batch.statuses import DONE
 from xlcredit_engine.errors import InputError
 
 

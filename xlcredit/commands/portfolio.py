@@ -4,19 +4,21 @@ Each is the workbook of `xlcredit fit`. In a history, a name's workbook holds al
 """
 
 from argparse import ArgumentParser, Namespace
+from pathlib import Path
 
-from xlcredit.batch.flags import workers
-from xlcredit.commands._fit_flags import add_fit_flags, fit_job
+from xlcredit.commands._fit_flags import add_fit_flags
+from xlcredit.commands._jobs import TABLE_HELP, add_job_flags, run_job
 
 
 def configure(parser: ArgumentParser) -> None:
-    parser.add_argument("table", metavar="TABLE")
+    parser.add_argument("table", metavar="TABLE", help=TABLE_HELP)
     parser.add_argument("--out", metavar="DIR", required=True, help="the folder to write")
     parser.add_argument("--force", action="store_true", help="replace workbooks that differ")
     add_fit_flags(parser)
+    add_job_flags(parser, out="")
 
 
 def run(arguments: Namespace) -> int:
-    from xlcredit.portfolio import write_portfolio
+    from xlcredit.jobs.portfolio import SUMMARY
 
-    return write_portfolio(fit_job(arguments), arguments.out, arguments.force, workers(arguments))
+    return run_job("portfolio", arguments, Path(arguments.out, SUMMARY), folder=arguments.out)

@@ -27,7 +27,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from xlcredit.workbook.jobs import recalc, recalc_target
+    from xlcredit.jobs.workbooks import recalc, recalc_target
 
     return run_on_books(
         arguments.books,

@@ -5,7 +5,7 @@ A workbook that has been changed since it was written is not overwritten without
 
 import argparse
 
-from xlcredit.commands import DONE
+from xlcredit.batch.statuses import DONE
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -17,7 +17,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from xlcredit.workbook.template_files import write_templates
+    from xlcredit.jobs.template_files import write_templates
 
     for path in write_templates(arguments.folder, arguments.only, arguments.force):
         print(f"Wrote {path}")

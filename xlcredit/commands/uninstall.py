@@ -5,16 +5,17 @@ Only what `xlcredit install` put there is removed. Workbooks and the Python pack
 
 import argparse
 
-from xlcredit.commands import DONE
+from xlcredit.batch.statuses import DONE
+from xlcredit.commands._hosts import add_host_flags
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--libreoffice", action="store_true", help="from LibreOffice Calc")
+    add_host_flags(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from xlcredit.addin import host_module
+    from xlcredit.addin import host_named
 
-    removed = host_module("installation", arguments.libreoffice).uninstall()
+    removed = host_named(arguments.host).uninstall()
     print("\n".join(f"Removed {item}" for item in removed) or "The add-in is not installed.")
     return DONE

@@ -2,7 +2,7 @@
 
 from argparse import ArgumentParser, Namespace
 
-from xlcredit.commands import DONE
+from xlcredit.batch.statuses import DONE
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -11,7 +11,7 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     from xlcredit.files.atomic import atomic_write
-    from xlcredit.validation import validation_page
+    from xlcredit.published.validation import validation_page
 
     page = validation_page()
     if arguments.out is None:

@@ -13,8 +13,8 @@ from xlcredit.files.atomic import PathLike
 from xlcredit.files.limits import check_cells
 from xlcredit_engine.errors import InputError
 from xlcredit_udfs.cells import Grid
-from xlcredit_udfs.tables.notation import is_date
-from xlcredit_udfs.tables.text import POINT, to_figure
+from xlcredit_udfs.reading.notation import is_date
+from xlcredit_udfs.text import POINT, to_figure
 
 # A spreadsheet takes text that starts so as a formula, unless an apostrophe guards it.
 FORMULA_START = re.compile(r"'*[\s]*[=+\-@]|'*[\t\r]")

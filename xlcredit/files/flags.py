@@ -1,7 +1,7 @@
 """The flags of every command that reads a table. Loaded on each start, so it imports little."""
 
 import argparse
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 
 
 @dataclass(frozen=True)
@@ -49,9 +49,3 @@ def add_reader_flags(parser: argparse.ArgumentParser) -> None:
         help="how to read a number such as 1,234",
     )
     flags.add_argument("--encoding", help="a text file's encoding, such as cp1250 or shift_jis")
-
-
-def source_options(arguments: argparse.Namespace) -> SourceOptions:
-    return SourceOptions(
-        **{field.name: getattr(arguments, field.name, None) for field in fields(SourceOptions)}
-    )

@@ -1,11 +1,12 @@
 """Any table file becomes a grid and hints for the one table reader."""
 
+import os
 import re
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, fields, replace
 from datetime import date
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 
@@ -16,15 +17,19 @@ from xlcredit.files.limits import MAX_CELLS, kind_of
 from xlcredit.files.parquet import read_parquet
 from xlcredit.files.sheets import Book, open_book
 from xlcredit_engine.errors import InputError
-from xlcredit_udfs.cells import Grid, is_empty
-from xlcredit_udfs.tables.block import NoTable
-from xlcredit_udfs.tables.curve_table import CurveTable
-from xlcredit_udfs.tables.curves import read_curves
-from xlcredit_udfs.tables.discount import Discounting, read_discounting
-from xlcredit_udfs.tables.hints import Hints
-from xlcredit_udfs.tables.records import Column, Records, read_records
+from xlcredit_udfs.cells import Grid, as_grid, is_empty
+from xlcredit_udfs.frames import grid_of, is_labelled
+from xlcredit_udfs.options import unknown_option
+from xlcredit_udfs.reading.block import NoTable
+from xlcredit_udfs.reading.curve_table import CurveTable
+from xlcredit_udfs.reading.curves import read_curves
+from xlcredit_udfs.reading.discount import Discounting, read_discounting
+from xlcredit_udfs.reading.hints import READER_SETTINGS, Hints
+from xlcredit_udfs.reading.records import Column, Records, read_records
 
 Table = TypeVar("Table")
+# A path, a DataFrame or a list of rows.
+TableSource: TypeAlias = Any
 
 _NO_OPTIONS = SourceOptions()
 _CORNER = r"\$?([A-Z]{1,3})?\$?([1-9]\d{0,7})?"
@@ -40,7 +45,29 @@ class Source:
     sheet: str = ""
 
 
-def read_grid(path: PathLike, options: SourceOptions = _NO_OPTIONS) -> Source:
+def is_path(source: TableSource) -> bool:
+    return isinstance(source, str | os.PathLike)
+
+
+def name_of(source: TableSource) -> str:
+    """What a message calls it."""
+    return str(source) if is_path(source) else "the table"
+
+
+def grid_in_memory(source: TableSource) -> Grid:
+    return grid_of(source) if is_labelled(source) else as_grid(source, "the table")
+
+
+def source_options(given: Mapping[str, Any]) -> SourceOptions:
+    """The reader's settings from keywords, checked."""
+    known = [field.name for field in fields(SourceOptions)]
+    if unknown := [name for name in given if name not in known]:
+        raise unknown_option(unknown[0], known)
+    read = {s.name: s.read(given[s.name]) for s in READER_SETTINGS if given.get(s.name) is not None}
+    return SourceOptions(**{**given, **read})
+
+
+def read_grid(path: TableSource, options: SourceOptions = _NO_OPTIONS) -> Source:
     """The chosen sheet or range, or else the first sheet that is not empty."""
     for source in _sources(path, options):
         if not all(is_empty(cell) for row in source.grid for cell in row):
@@ -48,11 +75,14 @@ def read_grid(path: PathLike, options: SourceOptions = _NO_OPTIONS) -> Source:
             for row in source.grid:
                 row.extend([None] * (width - len(row)))
             return source
-    raise NoTable(f"There is no table in {path}: it is empty.")
+    raise NoTable(f"There is no table in {name_of(path)}: it is empty.")
 
 
 def read_curve_file(
-    path: PathLike, quantity: str, options: SourceOptions = _NO_OPTIONS, origin: date | None = None
+    path: TableSource,
+    quantity: str,
+    options: SourceOptions = _NO_OPTIONS,
+    origin: date | None = None,
 ) -> CurveTable:
     """The file's curves. Dates in place of tenors count from `origin`."""
     table, notes = _only_table(
@@ -64,7 +94,7 @@ def read_curve_file(
 
 
 def read_record_file(
-    path: PathLike,
+    path: TableSource,
     columns: Sequence[Column],
     options: SourceOptions = _NO_OPTIONS,
     origin: date | None = None,
@@ -77,7 +107,7 @@ def read_record_file(
     return replace(records, notes=[*records.notes, *notes])
 
 
-def read_discount_file(path: PathLike, options: SourceOptions = _NO_OPTIONS) -> Discounting:
+def read_discount_file(path: TableSource, options: SourceOptions = _NO_OPTIONS) -> Discounting:
     """A second file beside the main one: with no `options`, messages offer no flags."""
     takes_options = options is not _NO_OPTIONS
     return _only_table(
@@ -119,17 +149,20 @@ def _only_table(
     return outcome, source.notes
 
 
-def _sources(path: PathLike, options: SourceOptions) -> Iterator[Source]:
-    kind = kind_of(path)
+def _sources(path: TableSource, options: SourceOptions) -> Iterator[Source]:
     hints = Hints(
         unit=options.unit,
         column=options.column,
         curves_in=options.curves_in,
         date_order=options.date_order,
         decimal_mark=options.decimal_mark,
-        source="file",
-        name=Path(path).name,
     )
+    if not is_path(path):
+        yield _cropped(
+            Source(grid_in_memory(path), replace(hints, name="the table")), options.range
+        )
+        return
+    kind, hints = kind_of(path), replace(hints, source="file", name=Path(path).name)
     if kind in ("text", "parquet"):
         if options.sheet:
             raise InputError(f"{path} is not a workbook, so it has no sheets. Leave out --sheet.")

@@ -13,7 +13,7 @@ from xlcredit.files.atomic import PathLike
 from xlcredit.files.limits import check_cells, check_workbook, damaged, encrypted
 from xlcredit_engine.errors import CreditError
 from xlcredit_udfs.cells import Cell, Grid
-from xlcredit_udfs.tables.text import Percent
+from xlcredit_udfs.text import Percent
 
 _BLOCK = 2**20
 _OVERLAP = 256

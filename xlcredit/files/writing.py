@@ -21,6 +21,9 @@ from xlcredit.files.parquet import require_pyarrow, write_parquet
 from xlcredit_engine.errors import InputError
 from xlcredit_udfs.cells import CellError
 
+# The colour of headings in every workbook that we write.
+NAVY = "1F3864"
+
 _SHEET_ROWS = 1_048_576
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _WIDE_COLUMNS = {"name": 30, "diagnostics": 60}
@@ -98,8 +101,6 @@ def _write_workbook(
     from openpyxl.cell import WriteOnlyCell
     from openpyxl.styles import Alignment, Font, PatternFill
     from openpyxl.utils import get_column_letter
-
-    from xlcredit.workbook.kit.style import NAVY
 
     def cell(sheet: Any, value: Any, bold: bool = False) -> Any:
         if value is None or value == "" or isinstance(value, int | date):

@@ -1,6 +1,6 @@
 """A calibration macro: a pure function from a workbook's named ranges to cell writes.
 
-Hosts call `xlcredit.macros.entry`. A template declares its own `Macro`.
+Hosts call `xlcredit.jobs.calibration`. A template declares its own `Macro`.
 """
 
 from collections.abc import Callable, Mapping, Sequence

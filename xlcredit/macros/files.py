@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable
 
+from xlcredit.formulas.document import Document
 from xlcredit.macros import Calibration, Macro
-from xlcredit.workbook.addresses import Area
-from xlcredit.workbook.contents import Contents
-from xlcredit.workbook.document import Document
+from xlcredit.xlsx.addresses import Area
+from xlcredit.xlsx.contents import Contents
 from xlcredit_engine.errors import InputError
 from xlcredit_udfs.cells import Grid
 

@@ -1,7 +1,4 @@
-"""Published figures, a module per source, for the templates, the tests and the validation page.
-
-Each module has `comparisons()`, which sets its figures beside ours, and `MISPRINTS`.
-"""
+"""Published figures, for the templates, the tests and the validation page."""
 
 from dataclasses import dataclass
 

@@ -4,9 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
 
+from xlcredit.kit import Book
 from xlcredit.macros import Macro
-from xlcredit.workbook.kit import Book
-from xlcredit.workbook.package import Package
+from xlcredit.xlsx.package import Package
 from xlcredit_engine.discovery import modules_of
 
 

@@ -4,14 +4,15 @@ from typing import Any
 
 import numpy as np
 
+from xlcredit.kit import Entry, Formula, Input
 from xlcredit.macros import Ranges
-from xlcredit.workbook.kit import Entry, Formula, Input
 from xlcredit_engine.catalog import model_named
 from xlcredit_engine.errors import InputError
 from xlcredit_udfs.arguments import Range, Text
 from xlcredit_udfs.cells import Grid, is_empty
-from xlcredit_udfs.fitting import FIT_OPTIONS, FittedCurves, fit_curves, read_data
-from xlcredit_udfs.tables.curve_table import CurveTable
+from xlcredit_udfs.functions.fitting.curves import FittedCurves, fit_curves, read_data
+from xlcredit_udfs.functions.fitting.settings import FIT_OPTIONS
+from xlcredit_udfs.reading.curve_table import CurveTable
 
 SETTINGS = ("unit", "fit_horizon", "loss")
 IS_DECIMAL = 'unit="decimal"'

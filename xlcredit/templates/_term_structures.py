@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from xlcredit.workbook.kit import Formula, Input, decimals, percent
-from xlcredit.workbook.kit.sheet import Sheet
+from xlcredit.kit import Formula, Input, decimals, percent
+from xlcredit.kit.sheet import Sheet
 
 ZERO_ROWS = 30
 

@@ -2,11 +2,7 @@
 
 from datetime import date
 
-from xlcredit.macros import Macro, Outcome, Ranges
-from xlcredit.published import cds as published
-from xlcredit.templates import Template
-from xlcredit.templates._term_structures import staircase, zero_curve
-from xlcredit.workbook.kit import (
+from xlcredit.kit import (
     DATE,
     MONEY,
     Book,
@@ -19,6 +15,10 @@ from xlcredit.workbook.kit import (
     decimals,
     percent,
 )
+from xlcredit.macros import Macro, Outcome, Ranges
+from xlcredit.published.sources import cds as published
+from xlcredit.templates import Template
+from xlcredit.templates._term_structures import staircase, zero_curve
 from xlcredit_udfs import CDS_BOOTSTRAP
 from xlcredit_udfs.cells import is_empty
 

@@ -1,9 +1,6 @@
 """Hull and White: the default density from bonds, and the CDS spread against its approximation."""
 
-from xlcredit.macros import Macro, Outcome, Ranges
-from xlcredit.templates import Template
-from xlcredit.templates._term_structures import staircase, zero_curve
-from xlcredit.workbook.kit import (
+from xlcredit.kit import (
     DATE,
     TEXT,
     Book,
@@ -16,6 +13,9 @@ from xlcredit.workbook.kit import (
     decimals,
     percent,
 )
+from xlcredit.macros import Macro, Outcome, Ranges
+from xlcredit.templates import Template
+from xlcredit.templates._term_structures import staircase, zero_curve
 from xlcredit_engine.errors import DomainError
 from xlcredit_engine.instruments.hull_white import CLAIMS
 from xlcredit_udfs import HW_BOOTSTRAP
@@ -161,7 +161,7 @@ def calibrate(ranges: Ranges) -> Outcome:
     claim = ranges.text("claim")
 
     def bootstrapped(claim: str) -> dict[str, list[object]]:
-        market = (ranges[name] for name in ("bonds", "recovery", "zero_curve"))
+        market = ranges["bonds"], ranges["recovery"], ranges["zero_curve"]
         options = {"frequency": ranges.number("frequency"), "unit": "decimal"}
         header, *rows = HW_BOOTSTRAP(*market, claim, ranges["trade_date"], options)
         return {name: [row[place] for row in rows] for place, name in enumerate(header)}

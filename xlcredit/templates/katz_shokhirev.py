@@ -1,24 +1,6 @@
 """Katz and Shokhirev (2010): Tables 1 and 2, and Figures 1 to 3."""
 
-from xlcredit.datasets import (
-    KATZ_SHOKHIREV_TABLE_1,
-    KATZ_SHOKHIREV_TABLE_2,
-    SP_OBSERVED,
-    SP_SOURCE,
-)
-from xlcredit.macros import Macro, Outcome, Ranges
-from xlcredit.templates import Template
-from xlcredit.templates._default_tables import (
-    IS_DECIMAL,
-    RATE_AXIS,
-    SETTINGS,
-    fit_table,
-    read_table,
-    scale,
-    settings,
-    unit_statement,
-)
-from xlcredit.workbook.kit import (
+from xlcredit.kit import (
     TEXT,
     Book,
     Chart,
@@ -32,6 +14,24 @@ from xlcredit.workbook.kit import (
     Series,
     decimals,
     percent,
+)
+from xlcredit.macros import Macro, Outcome, Ranges
+from xlcredit.published.datasets import (
+    KATZ_SHOKHIREV_TABLE_1,
+    KATZ_SHOKHIREV_TABLE_2,
+    SP_OBSERVED,
+    SP_SOURCE,
+)
+from xlcredit.templates import Template
+from xlcredit.templates._default_tables import (
+    IS_DECIMAL,
+    RATE_AXIS,
+    SETTINGS,
+    fit_table,
+    read_table,
+    scale,
+    settings,
+    unit_statement,
 )
 from xlcredit_engine.errors import InputError
 from xlcredit_udfs.cells import is_empty
@@ -54,7 +54,7 @@ def model_call(measure: str, time: str, curve: int, model: str, delta: str = "")
     names = PARAMETERS if model == "ebc" else ("x0", "a")
     arguments = [time, *(f"INDEX(fit_{name},{column})" for name in names), "sigma", delta]
     call = f"{model.upper()}_{measure}({','.join(filter(None, arguments))})"
-    return f'IF(INDEX(fit_x0,{column})="","",{"scale*" * (measure == "PD")}{call})'
+    return f'IF(INDEX(fit_x0,{column})="","",{("scale*" if measure == "PD" else "")}{call})'
 
 
 def tables(book: Book) -> None:

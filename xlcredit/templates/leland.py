@@ -1,9 +1,6 @@
 """The best capital structure: Leland (1994), and Leland and Toft (1996)."""
 
-from xlcredit.macros import Macro, Outcome, Ranges
-from xlcredit.published.firm_value import LELAND_BASE, LELAND_CASES
-from xlcredit.templates import Template
-from xlcredit.workbook.kit import (
+from xlcredit.kit import (
     TEXT,
     Book,
     Chart,
@@ -17,6 +14,9 @@ from xlcredit.workbook.kit import (
     decimals,
     percent,
 )
+from xlcredit.macros import Macro, Outcome, Ranges
+from xlcredit.published.sources.firm_value import LELAND_BASE, LELAND_CASES
+from xlcredit.templates import Template
 from xlcredit_udfs import LELAND_SOLVE
 
 AMOUNT, SHARE, SPREAD = decimals(2), percent(1), percent(2)

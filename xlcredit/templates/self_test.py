@@ -8,13 +8,13 @@ from typing import Any, NamedTuple
 from openpyxl.formatting.rule import CellIsRule
 from openpyxl.styles import Font, PatternFill
 
+from xlcredit.kit import DATE, TEXT, Array, Book, Formula, Label
+from xlcredit.kit.sheet import Sheet
 from xlcredit.templates import Template
-from xlcredit.workbook.addresses import column_letters
-from xlcredit.workbook.kit import DATE, TEXT, Array, Book, Formula, Label
-from xlcredit.workbook.kit.sheet import Sheet
-from xlcredit.workbook.package import Package
-from xlcredit.workbook.patching import Change, patch_cells
-from xlcredit.workbook.reading import read_contents
+from xlcredit.xlsx.addresses import column_letters
+from xlcredit.xlsx.package import Package
+from xlcredit.xlsx.patching import Change, patch_cells
+from xlcredit.xlsx.reading import read_contents
 from xlcredit_udfs.arguments import AnyCell
 from xlcredit_udfs.cells import Grid, as_grid, is_error
 from xlcredit_udfs.declaration import Function

@@ -8,7 +8,7 @@ from scipy.special import logsumexp
 
 from xlcredit_engine.arrays import Array, Values
 from xlcredit_engine.curves import DefaultCurve, DiscountCurve
-from xlcredit_engine.instruments.cds_dates import DAYS_A_YEAR
+from xlcredit_engine.instruments.cds.dates import DAYS_A_YEAR
 from xlcredit_engine.instruments.claims import default_claim, survival_claim
 from xlcredit_engine.numerics.newton import falling_root
 

@@ -1,12 +1,11 @@
 """Hull and White's default density from bond prices, and their CDS spread (Slosár, 3.2)."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
 from xlcredit_engine.arrays import Array, Values
-from xlcredit_engine.curves import DefaultCurve, DiscountCurve
+from xlcredit_engine.curves import DefaultCurve, DensityCurve, DiscountCurve
 from xlcredit_engine.errors import DomainError
 from xlcredit_engine.instruments.bonds import Bond, flat_rate
 from xlcredit_engine.instruments.claims import Stretches
@@ -15,35 +14,6 @@ from xlcredit_engine.instruments.claims import Stretches
 CLAIMS = ("face", "no-default")
 
 _ROUNDING = 1e-12
-
-
-@dataclass(frozen=True, eq=False)
-class DensityCurve:
-    """A `DefaultCurve` whose density is constant up to each of `times`.
-
-    The last density goes on until default is certain.
-    """
-
-    times: Array
-    pds: Array
-
-    @property
-    def densities(self) -> Array:
-        return np.diff(self.pds, prepend=0.0) / np.diff(self.times, prepend=0.0)
-
-    @property
-    def knots(self) -> Array:
-        last = self.densities[-1]
-        certain = [self.times[-1] + (1 - self.pds[-1]) / last] if last > 0 else []
-        return np.append(self.times, certain)
-
-    def pd(self, t: Values) -> Values:
-        beyond = self.densities[-1] * np.maximum(t - self.times[-1], 0)
-        return np.minimum(np.interp(t, [0, *self.times], [0, *self.pds]) + beyond, 1.0)
-
-    def log_survival(self, t: Values) -> Values:
-        with np.errstate(divide="ignore"):
-            return np.log1p(-self.pd(t))
 
 
 def bootstrap_density(
@@ -87,6 +57,11 @@ def bootstrap_discount(bonds: Sequence[Bond], prices: Array, names: Sequence[str
             raise DomainError(f"{names[j]} costs less than its early coupons. Check its price.")
         rates[j] = flat_rate(np.log(values[later]), bond.times[later] - reached, rest)
     return DiscountCurve(times, rates)
+
+
+def short_spread(curve: DefaultCurve, recovery: float, last_coupon: float) -> float:
+    """The limit of `cds_spread` as the maturity falls to 0, when a whole coupon has accrued."""
+    return float((1 - recovery * (1 + last_coupon)) * curve.hazard(0.0))
 
 
 def cds_spread(

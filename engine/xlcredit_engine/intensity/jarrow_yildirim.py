@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from xlcredit_engine.arrays import Array, Values
-from xlcredit_engine.curves import HazardCurve
+from xlcredit_engine.curves import TableCurve
 from xlcredit_engine.intensity.factor_model import factor_model
 from xlcredit_engine.intensity.factors import Factor, FactorSum
 from xlcredit_engine.parameters import Parameter, Search
@@ -51,10 +51,10 @@ def rate_part(*link: Values) -> FactorSum:
     return _factors(0.0, 0.0, *link)
 
 
-def implied_alpha(curve: HazardCurve, *link: float) -> Array:
-    """The alpha up to each of the curve's knots with which the model has the curve's PD there."""
-    integral = rate_part(*link).log_survival(curve.knots) - curve.log_survival(curve.knots)
-    return np.diff(integral, prepend=0.0) / np.diff(curve.knots, prepend=0.0)
+def implied_alpha(curve: TableCurve, *link: float) -> Array:
+    """The alpha up to each of the curve's times with which the model has the curve's PD there."""
+    integral = rate_part(*link).log_survival(curve.times) - curve.log_survival(curve.times)
+    return np.diff(integral, prepend=0.0) / np.diff(curve.times, prepend=0.0)
 
 
 MODEL = factor_model(

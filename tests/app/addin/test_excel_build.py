@@ -17,7 +17,7 @@ from xlcredit.addin.excel import build
 from xlcredit.addin.excel.vba_text import identifier, literal
 from xlcredit.addin.excel.wrappers import function_modules
 from xlcredit.templates import all_templates
-from xlcredit.workbook.package import Package
+from xlcredit.xlsx.package import Package
 from xlcredit_udfs.arguments import Number
 from xlcredit_udfs.registry import all_functions
 

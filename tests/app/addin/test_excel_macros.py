@@ -8,7 +8,7 @@ import pytest
 import xlcredit_udfs as udfs
 from tests.app.addin.simulated_excel import Excel
 from xlcredit.addin.formulas import rebound
-from xlcredit.workbook.jobs import calibrate
+from xlcredit.jobs.workbooks import calibrate
 
 TEMPLATE = Path(__file__).parents[3] / "workbooks" / "katz_shokhirev.xlsx"
 RESULTS = ("fit_x0", "fit_a", "fit_k", "fit_rmsd", "calibration_status")

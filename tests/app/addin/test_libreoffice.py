@@ -15,11 +15,11 @@ import xlcredit_udfs as udfs
 from tests.app.addin.headless_calc import running_calc, uno_python
 from xlcredit.addin.libreoffice.installation import PROFILE_VARIABLE, install
 from xlcredit.cli import main
+from xlcredit.formulas.document import Document
+from xlcredit.jobs.workbooks import calibrate
 from xlcredit.macros.files import read_ranges
 from xlcredit.templates import all_templates
 from xlcredit.templates.self_test import NOT_RUN
-from xlcredit.workbook.document import Document
-from xlcredit.workbook.jobs import calibrate
 
 WORKBOOKS = Path(__file__).parents[3] / "workbooks"
 WORD = re.compile("[A-Za-z]{2,}")

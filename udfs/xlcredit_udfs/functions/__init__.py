@@ -1,1 +1,1 @@
-"""The declarations, one module per family. Each lists its own in `FUNCTIONS`."""
+"""The declarations, a module or a folder per family. A module lists its own in `FUNCTIONS`."""

@@ -6,16 +6,16 @@ from typing import Any
 import numpy as np
 
 from xlcredit_engine.arrays import Values
-from xlcredit_engine.curves import HazardCurve
+from xlcredit_engine.curves import DefaultCurve
 from xlcredit_engine.instruments import claims
 from xlcredit_engine.instruments.bonds import RECOVERY_CONVENTIONS, Bond
 from xlcredit_engine.parameters import FRACTION, Domain
 from xlcredit_udfs.arguments import Count, Number, Text
-from xlcredit_udfs.cds.terms import COUPON, DISCOUNT
 from xlcredit_udfs.cells import Grid
 from xlcredit_udfs.declaration import Function
-from xlcredit_udfs.tables.arguments import DefaultCurveRange, Discounting
-from xlcredit_udfs.tables.bonds import LONGEST_BOND, checked_frequency
+from xlcredit_udfs.functions.cds.terms import COUPON, DISCOUNT
+from xlcredit_udfs.reading.arguments import DefaultCurveRange, Discounting
+from xlcredit_udfs.reading.bonds import LONGEST_BOND, checked_frequency
 
 CATEGORY = "Curves and bonds"
 
@@ -46,7 +46,7 @@ _COLUMNS = ("t", "price", "yield", "spread", "clean_price", "riskless_price", "r
 
 def _risky_bond(
     t: Values,
-    curve: HazardCurve,
+    curve: DefaultCurve,
     recovery: Values,
     rate: Discounting,
     coupon: Values,
@@ -69,7 +69,7 @@ def _risky_bond(
     return rows
 
 
-def _claims(t: Values, curve: HazardCurve, rate: Discounting) -> Grid:
+def _claims(t: Values, curve: DefaultCurve, rate: Discounting) -> Grid:
     t, discount = np.ravel(t), rate.curve()
     blocks = (claims.survival_claim, claims.default_claim, claims.survival_stream)
     figures = np.column_stack([t, *(block(t, curve, discount) for block in blocks)])

@@ -15,10 +15,10 @@ from xlcredit_engine.parameters import NON_NEGATIVE, TIME, Domain
 from xlcredit_udfs.arguments import Count, Number, Range, Scalar, Text
 from xlcredit_udfs.cells import CellError, Grid
 from xlcredit_udfs.declaration import Function
-from xlcredit_udfs.fitting.sensitivity import read_parameters
+from xlcredit_udfs.functions.fitting.sensitivity import read_parameters
 from xlcredit_udfs.functions.stochastic_intensity import CATEGORY
 from xlcredit_udfs.options import Options
-from xlcredit_udfs.tables.factors import read_factors
+from xlcredit_udfs.reading.factors import read_factors
 
 _HEADER = (
     *("t", "pd", "std_error", "formula", "smoothed", "smoothed_std_error"),

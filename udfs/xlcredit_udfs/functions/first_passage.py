@@ -1,7 +1,6 @@
 """Black-Cox, its extension by Katz and Shokhirev, and CreditGrades."""
 
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 
@@ -12,7 +11,11 @@ from xlcredit_engine.structural import black_cox, creditgrades, extended_black_c
 from xlcredit_engine.structural.convolved_start import convolved_model
 from xlcredit_udfs.arguments import Number, Text
 from xlcredit_udfs.declaration import Function
-from xlcredit_udfs.model_functions import Measure, curve_function, curve_functions, numbers
+from xlcredit_udfs.families import (
+    Measure,
+    ModelFamily,
+    numbers,
+)
 
 CATEGORY = "First passage"
 
@@ -28,10 +31,10 @@ _METHOD = Text(
 
 
 def _extended(measure: Measure) -> Function:
-    declare = partial(
-        curve_function, measure=measure, category=CATEGORY, example=(5, *_EXTENDED_EXAMPLE)
+    shift, exact = (
+        ModelFamily.of(model, CATEGORY, (5, *_EXTENDED_EXAMPLE)).curve(measure)
+        for model in (extended_black_cox.MODEL, convolved_model())
     )
-    shift, exact = declare(extended_black_cox.MODEL), declare(convolved_model())
 
     def implementation(*values: Values) -> Values:
         return (exact if values[-1] == "exact" else shift).implementation(*values[:-1])
@@ -58,7 +61,7 @@ def _creditgrades_spread(
 
 
 FUNCTIONS = [
-    *curve_functions(black_cox.MODEL, CATEGORY, (5, 2.07, 0.23, 1)),
+    *ModelFamily.of(black_cox.MODEL, CATEGORY, (5, 2.07, 0.23, 1)).curves(),
     Function(
         "BC_PD_LIMIT",
         CATEGORY,
@@ -99,11 +102,8 @@ FUNCTIONS = [
         (5, 2, *_EXTENDED_EXAMPLE),
         "It integrates over x to the survival probability, not to 1.",
     ),
-    curve_function(
-        creditgrades.MODEL,
+    ModelFamily.of(creditgrades.MODEL, CATEGORY, (5, 25, 0.4, 30)).curve(
         "PD",
-        CATEGORY,
-        (5, 25, 0.4, 30),
         "As in the CreditGrades document, the PD at t = 0 is above zero unless barrier_vol is 0.",
     ),
     Function(

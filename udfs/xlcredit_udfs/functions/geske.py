@@ -14,10 +14,13 @@ from xlcredit_engine.structural.firm import ASSETS, EQUITY, EQUITY_VOL, SIGMA
 from xlcredit_udfs.arguments import Number, Range
 from xlcredit_udfs.cells import Grid
 from xlcredit_udfs.declaration import Function
+from xlcredit_udfs.families import (
+    Family,
+    numbers,
+)
 from xlcredit_udfs.firm_arguments import CATEGORY, DRIFT, growth, row_per_case, single
-from xlcredit_udfs.model_functions import numbers
-from xlcredit_udfs.tables.hints import Hints
-from xlcredit_udfs.tables.records import Column, read_records
+from xlcredit_udfs.reading.hints import Hints
+from xlcredit_udfs.reading.records import Column, read_records
 
 _COLUMNS = (
     Column("t", ("time", "years", "year", "maturity", "tenor", "due"), "time"),
@@ -71,7 +74,7 @@ def _firms(schedule: geske.Schedule, *terms: Array) -> Iterator[tuple[Mask, gesk
         yield places.reshape(terms[0].shape) == place, geske.Firm(schedule, *row)
 
 
-def _value(name: str, summary: str, measure: Callable[[geske.Firm, Array], Array]) -> Function:
+def _by_cell(measure: Callable[[geske.Firm, Array], Array]) -> Callable[..., Values]:
     def implementation(schedule: geske.Schedule, *values: Values) -> Values:
         assets, rate, sigma = np.broadcast_arrays(*values)
         result = np.empty(assets.shape)
@@ -79,11 +82,7 @@ def _value(name: str, summary: str, measure: Callable[[geske.Firm, Array], Array
             result[cells] = measure(firm, assets[cells])
         return result
 
-    summary = f"{summary} in the Geske model, for any schedule of payments."
-    return Function(
-        f"GESKE_{name}", CATEGORY, summary, (_SCHEDULE, *_FIRM), implementation, _EXAMPLE,
-        cached=True,
-    )  # fmt: skip
+    return implementation
 
 
 def _pd(
@@ -146,10 +145,21 @@ def _solve(
     return row_per_case({"assets": assets, "sigma": sigma} | risks)
 
 
+_GESKE = Family(
+    "GESKE",
+    "in the Geske model, for any schedule of payments",
+    CATEGORY,
+    (_SCHEDULE, *_FIRM),
+    _EXAMPLE,
+    cached=True,
+)
+
 FUNCTIONS = [
-    _value("EQUITY", "Value of the equity", lambda firm, assets: firm.worth(assets).equity),
-    _value("DEBT", "Market value of all the debt", geske.Firm.debt),
-    _value("SPREAD", "Yield spread of all the debt together", geske.Firm.spread),
+    _GESKE.function(
+        "EQUITY", "Value of the equity", _by_cell(lambda firm, assets: firm.worth(assets).equity)
+    ),
+    _GESKE.function("DEBT", "Market value of all the debt", _by_cell(geske.Firm.debt)),
+    _GESKE.function("SPREAD", "Yield spread of all the debt together", _by_cell(geske.Firm.spread)),
     Function(
         "GESKE_PD",
         CATEGORY,

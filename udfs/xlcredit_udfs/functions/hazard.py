@@ -1,42 +1,45 @@
 """Flat and piecewise hazard curves, and what can be read off any default curve."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
-from functools import partial
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
-from xlcredit_engine.arrays import Array, Values, any_true
-from xlcredit_engine.curves import HazardCurve
+from xlcredit_engine.arrays import Array, Values, first_true
+from xlcredit_engine.curves import DefaultCurve, FlatHazard, HazardCurve
 from xlcredit_engine.errors import DomainError
+from xlcredit_engine.instruments.implied import implied_curve, risk_premium
 from xlcredit_engine.parameters import LGD, NON_NEGATIVE, RECOVERY, TIME
-from xlcredit_udfs.arguments import Argument, Number, Range, Scalar, Text
-from xlcredit_udfs.cds.terms import DISCOUNT
-from xlcredit_udfs.cells import Grid, as_grid
+from xlcredit_udfs.arguments import Number, Range, Scalar, Text
+from xlcredit_udfs.cells import Grid, as_grid, table_of
 from xlcredit_udfs.declaration import Function
+from xlcredit_udfs.families import Family
 from xlcredit_udfs.functions.bonds import CATEGORY, CURVE, EXAMPLE_PDS
-from xlcredit_udfs.tables.arguments import DefaultCurveRange, Discounting
-from xlcredit_udfs.tables.bonds import per_unit_of_face
-from xlcredit_udfs.tables.headers import TIME as TIME_HEADERS
-from xlcredit_udfs.tables.hints import Hints
-from xlcredit_udfs.tables.records import Column, read_records
-
-_ROUNDING = 1e-13
+from xlcredit_udfs.functions.cds.terms import DISCOUNT
+from xlcredit_udfs.reading.arguments import DefaultCurveRange, Discounting
+from xlcredit_udfs.reading.bonds import per_unit_of_face
+from xlcredit_udfs.reading.headers import TIME as TIME_HEADERS
+from xlcredit_udfs.reading.hints import Hints
+from xlcredit_udfs.reading.records import Column, read_records
 
 
 @dataclass(frozen=True)
 class _Hazard(Number):
-    """Flat hazards, which broadcast, or a table of times and hazards, read as a `HazardCurve`."""
+    """Flat hazards, which broadcast, or a table of times and hazards, read as a curve."""
+
+    def is_table(self, frame: Any) -> bool:
+        return frame.ndim == 2 and not {"hazard", "intensity", "density"}.isdisjoint(frame.columns)
 
     def read(self, value: Any) -> Values:
         grid = as_grid(value, self.name)
         if min(len(grid), len(grid[0])) == 1:
             return super().read(value)
+        if "density" in grid[0]:
+            return replace(CURVE, name=self.name).read(grid)
         times, hazards = _by_time(
             Range(self.name, self.help).read(grid), self.name, Column("hazard", ("intensity",))
         )
-        for i in np.flatnonzero(hazards < 0):
+        if (i := first_true(hazards < 0)) is not None:
             raise DomainError(
                 f"The hazard up to t = {times[i]:g} is {hazards[i]:g}, but it must be 0 or more."
             )
@@ -57,60 +60,29 @@ def _by_time(grid: Grid, name: str, column: Column) -> tuple[Array, Array]:
     return times, records[column.name][order]
 
 
-def _log_survival(t: Values, hazard: Values) -> Values:
-    return hazard.log_survival(t) if isinstance(hazard, HazardCurve) else -hazard * t
-
-
-def _rate(t: Values, hazard: Values) -> Values:
-    return hazard.hazard(t) if isinstance(hazard, HazardCurve) else hazard
+def _curve(hazard: Values) -> DefaultCurve:
+    return hazard if isinstance(hazard, DefaultCurve) else FlatHazard(hazard)
 
 
 def _pd(t: Values, hazard: Values) -> Values:
-    return -np.expm1(_log_survival(t, hazard))
+    return _curve(hazard).pd(t)
 
 
 def _forward_pd(t: Values, hazard: Values, start: Values) -> Values:
-    if any_true(start > t):
-        raise DomainError("start is after t. Give the period's end as t, and its start as start.")
-    return -np.expm1(_log_survival(t, hazard) - _log_survival(start, hazard))
-
-
-def _spread(t: Values, hazard: Values, lgd: Values) -> Values:
-    loss = lgd * _pd(t, hazard)
-    deep = np.logaddexp(np.log1p(-lgd), np.log(lgd) + _log_survival(t, hazard))
-    log_price = np.where(loss > 0.5, deep, np.log1p(-loss))
-    return np.where(t == 0, lgd * _rate(t, hazard), -log_price / t)
+    return _curve(hazard).forward_pd(t, start)
 
 
 def _implied(grid: Grid, rate: Discounting, recovery: float) -> Grid:
     times, prices = _by_time(grid, "the range", Column("price", ("zero price", "discount")))
-    prices, discounts = per_unit_of_face(prices, "the range")[0], rate.curve().discount(times)
-    survival = (prices / discounts - recovery) / (1 - recovery)
-    before = np.concatenate([[1.0], survival[:-1]])
-    for i in np.flatnonzero((survival <= 0) | (survival > before + _ROUNDING)):
-        low, high = discounts[i] * (recovery + (1 - recovery) * np.array([0, before[i]]))
-        implies = "certain default" if survival[i] <= 0 else "a negative intensity"
-        raise DomainError(
-            f"The price of {prices[i]:g} at t = {times[i]:g} implies {implies}: per unit of face "
-            f"it must be above {low:.6g} and at most {high:.6g}. Check it and the rate."
-        )
-    curve = HazardCurve.from_pds(times, np.maximum.accumulate(np.maximum(1 - survival, 0)))
-    figures = np.column_stack([times, curve.rates, curve.pd(times), survival])
-    return [["t", "hazard", "pd", "survival"], *figures.tolist()]
-
-
-def _risk_premium(t: Values, neutral: HazardCurve, historical: HazardCurve, basis: str) -> Values:
-    is_instant = (t == 0) | (basis == "instant")
-    above, below = (
-        np.where(is_instant, curve.hazard(t), -curve.log_survival(t))
-        for curve in (neutral, historical)
+    curve = implied_curve(times, per_unit_of_face(prices, "the range")[0], rate.curve(), recovery)
+    return table_of(
+        {
+            "t": times,
+            "hazard": curve.rates,
+            "pd": curve.pd(times),
+            "survival": curve.survival(times),
+        }
     )
-    if any_true(below == 0):
-        raise DomainError(
-            f"The historical intensity is 0 at t = {np.extract(below == 0, t)[0]:g}, so there is "
-            "no ratio. Use a later horizon, or a model fitted to the historical rates."
-        )
-    return above / below
 
 
 _T = Number.of(TIME)
@@ -124,55 +96,39 @@ _STEPS = [[1, 0.01], [3, 0.02], [5, 0.03]]
 _FORWARD = "The probability of default between start and t, given survival to start"
 
 
-def _measure(
-    source: tuple[str, Argument, Any, str, str],
-    measure: str,
-    summary: str,
-    compute: Callable[..., Values],
-    *more: Number,
-) -> Function:
-    prefix, argument, example, origin, details = source
-    return Function(
-        f"{prefix}_{measure}",
-        CATEGORY,
-        f"{summary}, from {origin}.",
-        (_T, argument, *more),
-        compute,
-        (4, example, *[1] * len(more)),
-        details,
-    )
-
-
-_of_hazard = partial(
-    _measure,
-    (
-        "HAZARD",
-        _HAZARD,
-        _STEPS,
-        "a flat or piecewise-constant hazard rate",
-        "One row or column of hazards is a set of flat ones. In a table, each hazard holds up to "
-        "its time, and the last for ever.",
-    ),
+_OF_HAZARD = Family(
+    "HAZARD",
+    "from a flat or piecewise-constant hazard rate",
+    CATEGORY,
+    (_T, _HAZARD),
+    (4, _STEPS),
+    details="One row or column of hazards is a set of flat ones. In a table, each hazard holds up "
+    "to its time, and the last for ever.",
 )
-_of_curve = partial(
-    _measure,
-    (
-        "CURVE",
-        CURVE,
-        EXAMPLE_PDS,
-        "a table of cumulative PDs",
-        "Survival is log-linear between the points, and the last hazard holds for ever.",
-    ),
+_OF_CURVE = Family(
+    "CURVE",
+    "from a table of cumulative PDs",
+    CATEGORY,
+    (_T, CURVE),
+    (4, EXAMPLE_PDS),
+    details="The hazard is constant between the points, and the last one holds for ever. In a "
+    "table with a column `density`, such as `HW_BOOTSTRAP`'s, the density is constant instead.",
 )
 
 FUNCTIONS = [
-    _of_hazard("PD", "Cumulative default probability", _pd),
-    _of_hazard("SURVIVAL", "Survival probability", lambda t, h: np.exp(_log_survival(t, h))),
-    _of_hazard("FORWARD_PD", _FORWARD, _forward_pd, _START),
-    _of_hazard("SPREAD", "Zero-coupon yield spread", _spread, Number.of(LGD)),
-    _of_curve("PD", "Cumulative default probability at any time", _pd),
-    _of_curve("HAZARD", "The hazard rate just before t", _rate),
-    _of_curve("FORWARD_PD", _FORWARD, _forward_pd, _START),
+    _OF_HAZARD.function("PD", "Cumulative default probability", _pd),
+    _OF_HAZARD.function("SURVIVAL", "Survival probability", lambda t, h: _curve(h).survival(t)),
+    _OF_HAZARD.function("FORWARD_PD", _FORWARD, _forward_pd, _START, more_example=(1,)),
+    _OF_HAZARD.function(
+        "SPREAD",
+        "Zero-coupon yield spread",
+        lambda t, hazard, lgd: _curve(hazard).spread(t, lgd),
+        Number.of(LGD),
+        more_example=(1,),
+    ),
+    _OF_CURVE.function("PD", "Cumulative default probability at any time", _pd),
+    _OF_CURVE.function("HAZARD", "The hazard rate just before t", lambda t, c: c.hazard(t)),
+    _OF_CURVE.function("FORWARD_PD", _FORWARD, _forward_pd, _START, more_example=(1,)),
     Function(
         "HAZARD_IMPLIED",
         CATEGORY,
@@ -201,7 +157,7 @@ FUNCTIONS = [
                 ("average", "instant"),
             ),
         ),
-        _risk_premium,
+        risk_premium,
         (5, EXAMPLE_PDS, [[1, 0.002], [5, 0.019], [10, 0.041]]),
     ),
 ]

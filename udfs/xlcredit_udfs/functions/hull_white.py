@@ -1,7 +1,7 @@
 """Hull and White: default densities from bond prices, and the CDS spreads that follow."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from datetime import date
 from typing import Any
 
@@ -12,30 +12,17 @@ from xlcredit_engine.curves import DefaultCurve, HazardCurve
 from xlcredit_engine.errors import DomainError
 from xlcredit_engine.instruments import hull_white
 from xlcredit_engine.instruments.bonds import Bond
-from xlcredit_engine.instruments.hull_white import CLAIMS, DensityCurve
+from xlcredit_engine.instruments.hull_white import CLAIMS
 from xlcredit_engine.parameters import INTEREST_RATE, RECOVERY, Domain
 from xlcredit_udfs.arguments import Number, Range, Scalar, Text
-from xlcredit_udfs.cds.terms import COUPON, DISCOUNT, TradeDate
-from xlcredit_udfs.cells import Grid, as_grid, table_of
+from xlcredit_udfs.cells import Grid, table_of
 from xlcredit_udfs.declaration import Function
 from xlcredit_udfs.functions.bonds import CATEGORY, CURVE, EXAMPLE_PDS, FREQUENCY, MATURITY
+from xlcredit_udfs.functions.cds.terms import COUPON, DISCOUNT, TradeDate
 from xlcredit_udfs.options import Options
-from xlcredit_udfs.tables.arguments import Discounting
-from xlcredit_udfs.tables.bonds import LONGEST_BOND, BondQuotes, read_bonds
-from xlcredit_udfs.tables.headers import key_of
-from xlcredit_udfs.tables.hints import READER_SETTINGS, Hints
-
-
-@dataclass(frozen=True)
-class _DensityOrPds(Range):
-    """A table with a `density` column keeps its constant densities between the points."""
-
-    def read(self, value: Any) -> DefaultCurve:
-        curve = CURVE.read(value)
-        assert curve is not None
-        if any(key_of(cell) == "density" for cell in as_grid(value, self.name)[0]):
-            return DensityCurve(curve.knots, curve.pd(curve.knots))
-        return curve
+from xlcredit_udfs.reading.arguments import Discounting
+from xlcredit_udfs.reading.bonds import LONGEST_BOND, BondQuotes, read_bonds
+from xlcredit_udfs.reading.hints import READER_SETTINGS, Hints
 
 
 def _table(quotes: BondQuotes, columns: dict[str, Any]) -> Grid:
@@ -95,10 +82,7 @@ def _cds_spread(
 
     def spread(t: float, recovery: float, coupon: float) -> float:
         if t == 0:
-            first = curve.knots[0]
-            is_hazard = isinstance(curve, HazardCurve)
-            slope = (-curve.log_survival(first) if is_hazard else curve.pd(first)) / first
-            return float((1 - recovery * (1 + coupon / frequency)) * slope)
+            return hull_white.short_spread(curve, recovery, coupon / frequency)
         return hull_white.cds_spread(Bond.of_years(t, coupon, frequency), curve, recovery, discount)
 
     return _each(spread, t, recovery, coupon)
@@ -143,7 +127,7 @@ _TERM = replace(
     MATURITY, domain=Domain(f"above 0, up to {LONGEST_BOND:g} years", 0, LONGEST_BOND, False, True)
 )
 _BONDS = Range("range", "A bond to a row: maturity, coupon, and a clean price or a yield")
-_CURVE = _DensityOrPds("curve", "The result of HW_BOOTSTRAP, or times and cumulative PDs")
+_CURVE = replace(CURVE, help="The result of HW_BOOTSTRAP, or times and cumulative PDs")
 _CLAIM = Text(
     "claim",
     "What holders claim in a default: face (with accrued interest) or no-default (value)",

@@ -9,18 +9,18 @@ from xlcredit_engine.arrays import Array
 from xlcredit_engine.errors import InputError
 from xlcredit_engine.parameters import FRACTION, NON_NEGATIVE, POSITIVE, RATE
 from xlcredit_engine.structural import edf, kmv, merton_inverse
+from xlcredit_engine.structural.equity_history import DEBT_STEPS, Days, HistorySettings, fit_history
 from xlcredit_engine.structural.firm import ASSETS, DEBT, EQUITY, MATURITY, SIGMA
 from xlcredit_udfs.arguments import Count, Date, Number, Range, Scalar, Text
 from xlcredit_udfs.cells import Cell, Grid
 from xlcredit_udfs.declaration import Function
-from xlcredit_udfs.equity_history import DEBT_STEPS, Days, HistorySettings, fit_history
+from xlcredit_udfs.families import numbers
 from xlcredit_udfs.firm_arguments import CATEGORY
-from xlcredit_udfs.model_functions import numbers
 from xlcredit_udfs.options import Options
-from xlcredit_udfs.tables.edf import EDF_COLUMNS, edf_table, history
-from xlcredit_udfs.tables.hints import Hints
-from xlcredit_udfs.tables.records import Records, read_records
-from xlcredit_udfs.tables.text import is_missing, to_number
+from xlcredit_udfs.reading.edf import EDF_COLUMNS, edf_table, history
+from xlcredit_udfs.reading.hints import Hints
+from xlcredit_udfs.reading.records import Records, read_records
+from xlcredit_udfs.text import is_missing, to_number
 
 
 @dataclass(frozen=True)

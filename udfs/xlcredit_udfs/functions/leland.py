@@ -7,8 +7,11 @@ from xlcredit_engine.structural.firm import EQUITY
 from xlcredit_udfs.arguments import Flag, Number
 from xlcredit_udfs.cells import Grid
 from xlcredit_udfs.declaration import Function
+from xlcredit_udfs.families import (
+    Family,
+    numbers,
+)
 from xlcredit_udfs.firm_arguments import CATEGORY, DRIFT, growth, row_per_case, single
-from xlcredit_udfs.model_functions import numbers
 
 _FIRM = numbers(*leland.MODEL.parameters)
 _UNLEVERED = tuple(argument for argument in _FIRM if argument.name != "coupon")
@@ -33,15 +36,7 @@ CLAIMS = {
 }
 
 
-def _claim(name: str) -> Function:
-    return Function(
-        f"LELAND_{name.upper()}",
-        CATEGORY,
-        f"{CLAIMS[name]}, in the Leland model.",
-        (*_FIRM, _PROTECTED),
-        lambda *values: getattr(leland.claims(*values), name),
-        _EXAMPLE,
-    )
+_LELAND = Family("LELAND", "in the Leland model", CATEGORY, (*_FIRM, _PROTECTED), _EXAMPLE)
 
 
 def _pd(
@@ -96,7 +91,7 @@ FUNCTIONS = [
         "Returns `name` and `value` for `coupon`, `barrier`, `debt`, `equity`, `firm`, "
         "`tax_shield`, `bankruptcy_cost`, `leverage` and `spread`.",
     ),
-    *map(_claim, CLAIMS),
+    *_LELAND.fields(CLAIMS, leland.claims),
     Function(
         "LELAND_PD",
         CATEGORY,

@@ -12,9 +12,12 @@ from xlcredit_engine.structural.leland_toft import Market
 from xlcredit_udfs.arguments import Flag, Number
 from xlcredit_udfs.cells import Grid
 from xlcredit_udfs.declaration import Function
+from xlcredit_udfs.families import (
+    Family,
+    numbers,
+)
 from xlcredit_udfs.firm_arguments import CATEGORY, DRIFT, growth, row_per_case
 from xlcredit_udfs.functions.leland import CLAIMS
-from xlcredit_udfs.model_functions import numbers
 
 _MATURITY, _ASSETS, _DEBT, _COUPON, *_RATES = numbers(*leland_toft.MODEL.parameters)
 _DEBT = replace(_DEBT, help="Principal of all the bonds outstanding")
@@ -39,17 +42,6 @@ def _firm(
             "they would not default there. Raise the coupon, the cost or the maturity."
         )
     return market, assets, debt, coupon
-
-
-def _claim(name: str) -> Function:
-    return Function(
-        f"LELAND_TOFT_{name.upper()}",
-        CATEGORY,
-        f"{_CLAIMS[name]}, in the Leland-Toft model.",
-        _FIRM,
-        lambda *values: getattr(leland_toft.claims(*_firm(*values)), name),
-        _EXAMPLE,
-    )
 
 
 def _pd(t: Values, *values: Values) -> Values:
@@ -90,7 +82,9 @@ def _substitution(*values: Values) -> Grid:
 
 
 FUNCTIONS = [
-    *map(_claim, _CLAIMS),
+    *Family("LELAND_TOFT", "in the Leland-Toft model", CATEGORY, _FIRM, _EXAMPLE).fields(
+        _CLAIMS, lambda *values: leland_toft.claims(*_firm(*values))
+    ),
     Function(
         "LELAND_TOFT_PD",
         CATEGORY,

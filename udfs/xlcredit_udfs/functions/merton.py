@@ -6,8 +6,11 @@ from xlcredit_engine.structural import merton, merton_inverse
 from xlcredit_engine.structural.firm import DEBT, EQUITY, EQUITY_VOL, MATURITY
 from xlcredit_udfs.cells import Grid
 from xlcredit_udfs.declaration import Function
+from xlcredit_udfs.families import (
+    ModelFamily,
+    numbers,
+)
 from xlcredit_udfs.firm_arguments import CATEGORY, DRIFT, growth, row_per_case
-from xlcredit_udfs.model_functions import curve_function, numbers
 
 _FIRM = numbers(TIME, *merton.MODEL.parameters)
 _EXAMPLE = (1, 140, 100, 0.05, 0.25)
@@ -88,7 +91,7 @@ FUNCTIONS = [
         _with_drift(merton.recovery),
         _EXAMPLE,
     ),
-    curve_function(merton.MODEL, "SPREAD", CATEGORY, _EXAMPLE),
+    ModelFamily.of(merton.MODEL, CATEGORY, _EXAMPLE).curve("SPREAD"),
     Function(
         "MERTON_SOLVE",
         CATEGORY,

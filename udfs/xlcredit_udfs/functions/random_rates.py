@@ -1,23 +1,20 @@
 """First passage with a random short rate: Longstaff-Schwartz, Nielsen et al. and Kim et al."""
 
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
-from xlcredit_engine.arrays import Kernel, Values, any_true
-from xlcredit_engine.errors import DomainError
-from xlcredit_engine.model import Model
+from xlcredit_engine.arrays import Kernel, Values
 from xlcredit_engine.numerics.affine import vasicek_log_bond
-from xlcredit_engine.parameters import TIME, Domain
+from xlcredit_engine.parameters import Domain
 from xlcredit_engine.structural import kim_ramaswamy_sundaresan as krs
 from xlcredit_engine.structural import longstaff_schwartz as ls
 from xlcredit_engine.structural import nielsen_saa_requejo_santa_clara as nss
 from xlcredit_engine.structural.short_rate import WRITEDOWN, check_spread_is_reliable
 from xlcredit_udfs.arguments import Argument, Count, Number, Text
 from xlcredit_udfs.declaration import Function
+from xlcredit_udfs.families import PRICE_SUMMARY, SUMMARIES, Family, ModelFamily
 from xlcredit_udfs.firm_arguments import CATEGORY
-from xlcredit_udfs.model_functions import numbers
 from xlcredit_udfs.options import Options
 
 _MEASURE = Text(
@@ -47,14 +44,19 @@ _NSS_EXAMPLE = (*_LS_EXAMPLE, 0.08, 0.3, -0.6, 0.02, 0.04)
 _KRS_EXAMPLE = (10, 240, 100, 9, 0.09, 0.15, 0.5, 0.09, 0.078, -0.2, 0.05)
 
 
-def _solved(value: Values) -> Values:
-    if any_true(np.isnan(value)):
-        raise DomainError(
-            "The numerical solution does not settle at these inputs: the firm has too little risk "
-            "of its own beside its drift and the short rate's risk. Check the units of sigma and "
-            "rate_sigma, move rho away from 1 and -1, or shorten t."
-        )
-    return value
+_UNSETTLED = (
+    "The numerical solution does not settle at these inputs: the firm has too little risk of its "
+    "own beside its drift and the short rate's risk. Check the units of sigma and rate_sigma, "
+    "move rho away from 1 and -1, or shorten t."
+)
+_LS, _NSS, _KRS = (
+    ModelFamily.of(model, CATEGORY, example, cached=True, no_answer=_UNSETTLED)
+    for model, example in (
+        (ls.MODEL, _LS_EXAMPLE),
+        (nss.MODEL, _NSS_EXAMPLE),
+        (krs.MODEL, _KRS_EXAMPLE),
+    )
+)
 
 
 def _ls_pd(t: Values, *firm: Values, options: dict[str, Any]) -> Values:
@@ -71,52 +73,21 @@ def _measured(kernel: Kernel) -> Kernel:
     return pd
 
 
-def _function(
-    model: Model,
-    name: str,
-    summary: str,
-    implementation: Callable[..., Values],
-    example: tuple[float, ...],
-    *more: Argument,
-    details: str = "",
-) -> Function:
-    def checked(t: Values, *values: Any) -> Values:
-        model.check(*values[: len(model.parameters)])
-        return _solved(implementation(t, *values))
-
-    return Function(
-        f"{model.name.upper()}_{name}",
-        CATEGORY,
-        f"{summary}, in the {model.title} model.",
-        (*numbers(TIME, *model.parameters), *more),
-        checked,
-        example,
-        details,
-        cached=True,
-    )
-
-
-def _pd_function(
-    model: Model, pd: Kernel, example: tuple[float, ...], *settings: Argument
-) -> Function:
-    return _function(
-        model,
+def _pd_function(family: Family, pd: Kernel, *settings: Argument) -> Function:
+    return family.function(
         "PD",
         "Probability of default by the bond's maturity t",
         lambda *values: pd(*values[:-1], options=values[-1]),
-        example,
         Options(settings=(*settings, _MEASURE)),
         details="Under the forward measure each t has its own measure, so the PD can fall as t "
         "rises.",
     )
 
 
-def _writedown_functions(
-    model: Model, pd: Kernel, example: tuple[float, ...], *settings: Argument
-) -> list[Function]:
+def _writedown_functions(family: Family, pd: Kernel, *settings: Argument) -> list[Function]:
     """For a zero-coupon bond that loses a fixed share of its face, under Vasicek rates."""
-    size = len(model.parameters)
-    more = (_LGD, *[Options(settings=settings)] * bool(settings))
+    size = len(family.arguments) - 1
+    more = (_LGD, Options(settings=settings)) if settings else (_LGD,)
 
     def loss(t: Values, *values: Any) -> Values:
         return values[size] * pd(t, *values[:size], options=values[-1] if settings else {})
@@ -130,11 +101,11 @@ def _writedown_functions(
         check_spread_is_reliable(1 - lost, values[0] > values[1])
         return np.where(lost == 0, 0.0, -np.log1p(-lost) / t)
 
-    with_loss = (*example, *[0] * (size + 1 - len(example)), 0.5)
+    with_loss = (*[0] * (size + 1 - len(family.example)), 0.5)
     return [
-        _pd_function(model, pd, example, *settings),
-        _function(model, "PRICE", "Zero-coupon price per 1 of face", price, with_loss, *more),
-        _function(model, "SPREAD", "Zero-coupon yield spread", spread, with_loss, *more),
+        _pd_function(family, pd, *settings),
+        family.function("PRICE", PRICE_SUMMARY, price, *more, more_example=with_loss),
+        family.function("SPREAD", SUMMARIES["SPREAD"], spread, *more, more_example=with_loss),
     ]
 
 
@@ -143,37 +114,33 @@ def _callable(kernel: Kernel) -> Kernel:
 
 
 FUNCTIONS = [
-    *_writedown_functions(ls.MODEL, _ls_pd, _LS_EXAMPLE, *_METHOD),
-    *_writedown_functions(nss.MODEL, _measured(nss.pd), _NSS_EXAMPLE),
-    _pd_function(krs.MODEL, _measured(krs.pd), _KRS_EXAMPLE),
-    _function(
-        krs.MODEL,
+    *_writedown_functions(_LS, _ls_pd, *_METHOD),
+    *_writedown_functions(_NSS, _measured(nss.pd)),
+    _pd_function(_KRS, _measured(krs.pd)),
+    _KRS.function(
         "PRICE",
         "Price of the coupon bond per 1 of face, callable or not",
         _callable(krs.price),
-        (*_KRS_EXAMPLE, 0.2),
         _LGD,
         _CALL_PRICE,
+        more_example=(0.2,),
         details="The coupon is paid continuously. The firm defaults when the assets fall to "
         "coupon / payout, or are below the debt at t.",
     ),
-    _function(
-        krs.MODEL,
+    _KRS.function(
         "SPREAD",
         "Yield of the coupon bond, callable or not, less that of the same bond free of risk",
         _callable(krs.spread),
-        (*_KRS_EXAMPLE, 0.2),
         _LGD,
         _CALL_PRICE,
+        more_example=(0.2,),
         details="Yields are to maturity and compound continuously. The safe bond is not callable, "
         "so a callable bond's spread pays for both default and the call.",
     ),
-    _function(
-        krs.MODEL,
+    _KRS.function(
         "SAFE_PRICE",
         "Price per 1 of face of the same coupon bond with no default and no call",
         lambda t, *inputs: krs.Bond(*inputs).safe_price(t, krs.Bond(*inputs).rate),
-        _KRS_EXAMPLE,
         details="It takes the firm's arguments as KRS_PD does; those of the assets do not matter.",
     ),
 ]

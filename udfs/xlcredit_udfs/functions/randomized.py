@@ -2,7 +2,6 @@
 
 from xlcredit_engine.arrays import Kernel, Values
 from xlcredit_engine.model import Model
-from xlcredit_engine.parameters import TIME
 from xlcredit_engine.structural import (
     delayed_black_cox,
     randomized_black_cox,
@@ -12,34 +11,27 @@ from xlcredit_engine.structural import (
 from xlcredit_engine.structural.randomized_black_cox import RBC1, RBC2
 from xlcredit_udfs.arguments import Number
 from xlcredit_udfs.declaration import Function
-from xlcredit_udfs.model_functions import curve_function, curve_functions, numbers
+from xlcredit_udfs.families import (
+    ModelFamily,
+    numbers,
+)
 
 CATEGORY = "Randomized start"
 
 _RM_EXAMPLE = (5, 0.4926, -0.1432, 0.2825, 0.2045)
 _DELAY_EXAMPLE = (5, 0.7, -0.04, 0.2, 1)
 _INFINITE = "At t = 0 the limit is infinite, unless sigma0 is 0."
+_RBC1 = ModelFamily.of(RBC1, CATEGORY, _RM_EXAMPLE)
 
 
 def _merton_functions(
     model: Model, recovery: Kernel, example: tuple[float, ...], short_spread: str
 ) -> list[Function]:
-    def checked_recovery(t: Values, *values: Values) -> Values:
-        model.check(*values)
-        return recovery(t, *values)
-
-    at_horizon = "The firm can default only at t, so this PD may fall as t rises."
+    family = ModelFamily.of(model, CATEGORY, example)
     return [
-        curve_function(model, "PD", CATEGORY, example, at_horizon),
-        Function(
-            f"{model.name.upper()}_RECOVERY",
-            CATEGORY,
-            f"Expected recovery of face value, given default, in the {model.title} model.",
-            numbers(TIME, *model.parameters),
-            checked_recovery,
-            example,
-        ),
-        curve_function(model, "SPREAD", CATEGORY, example, short_spread),
+        family.curve("PD", "The firm can default only at t, so this PD may fall as t rises."),
+        family.function("RECOVERY", "Expected recovery of face value, given default", recovery),
+        family.curve("SPREAD", short_spread),
     ]
 
 
@@ -62,10 +54,10 @@ FUNCTIONS = [
         _RM_EXAMPLE,
         "At t = 0 it is the short spread of the paper's Eq. 18.",
     ),
-    curve_function(RBC1, "PD", CATEGORY, _RM_EXAMPLE),
-    curve_function(RBC1, "HAZARD", CATEGORY, _RM_EXAMPLE, _INFINITE),
-    curve_function(RBC1, "SPREAD", CATEGORY, _RM_EXAMPLE, _INFINITE),
-    *curve_functions(RBC2, CATEGORY, (5, 0.4615, 0.2402, -0.0417, 0.203, 0.2162)),
+    _RBC1.curve("PD"),
+    _RBC1.curve("HAZARD", _INFINITE),
+    _RBC1.curve("SPREAD", _INFINITE),
+    *ModelFamily.of(RBC2, CATEGORY, (5, 0.4615, 0.2402, -0.0417, 0.203, 0.2162)).curves(),
     Function(
         "RBC2_DENSITY",
         CATEGORY,
@@ -84,5 +76,5 @@ FUNCTIONS = [
         _DELAY_EXAMPLE,
         "At t = 0 it is the short spread of the paper's section 7.1.",
     ),
-    *curve_functions(delayed_black_cox.MODEL, CATEGORY, _DELAY_EXAMPLE),
+    *ModelFamily.of(delayed_black_cox.MODEL, CATEGORY, _DELAY_EXAMPLE).curves(),
 ]

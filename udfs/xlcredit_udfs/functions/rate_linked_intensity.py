@@ -1,24 +1,23 @@
 """Intensities that move with the short rate: shared factors, correlated CIR, Jarrow-Yildirim."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from xlcredit_engine.arrays import Array, Values, any_true
-from xlcredit_engine.curves import HazardCurve
+from xlcredit_engine.curves import TableCurve
 from xlcredit_engine.errors import DomainError
 from xlcredit_engine.intensity import correlated_cir, jarrow_yildirim, shared_factor
 from xlcredit_engine.intensity.factor_model import FactorModel
-from xlcredit_engine.parameters import FRACTION, LGD, TIME
+from xlcredit_engine.parameters import FRACTION, LGD
 from xlcredit_udfs.arguments import Range, Scalar
 from xlcredit_udfs.cells import CellError, Grid
 from xlcredit_udfs.declaration import Function
+from xlcredit_udfs.families import PAID_AT_MATURITY, PRICE_SUMMARY, ModelFamily, numbers
 from xlcredit_udfs.functions.bonds import CONVENTION, CURVE, EXAMPLE_PDS, MATURITY
 from xlcredit_udfs.functions.stochastic_intensity import CATEGORY
-from xlcredit_udfs.model_functions import curve_function, numbers
-from xlcredit_udfs.tables.factors import read_factors
+from xlcredit_udfs.reading.factors import read_factors
 
 EXAMPLE_FACTORS = [
     ["x0", "kappa", "theta", "sigma", "rate_weight", "intensity_weight"],
@@ -27,7 +26,6 @@ EXAMPLE_FACTORS = [
 ]
 _OWN, _CIR_RATE = (0.02, 0.5, 0.03, 0.1), (0.03, 0.3, 0.04, 0.08)
 _LINK = (-0.1, 0.03, 0.3, 0.04, 0.01)
-_TREASURY = "After a default the bond pays `1 - lgd` at its maturity."
 _ABOVE_RISKLESS = (
     "The intensity is negative so often when rates are low that the bond would be worth more "
     "than a risk-free one. Bring its weight on the rate nearer 0, or lower the rate's volatility."
@@ -36,10 +34,12 @@ _ROUNDING = 1e-14
 
 
 def _functions_of(
-    model: FactorModel, example: Sequence[float], details: str, cached: bool = False
+    model: FactorModel, example: tuple[float, ...], details: str, cached: bool = False
 ) -> list[Function]:
     """`_PD`, `_HAZARD`, and a `_SPREAD` and `_PRICE` that allow for the link to the rate."""
-    plain_spread = curve_function(model, "SPREAD", CATEGORY, example, _TREASURY)
+    family = ModelFamily.of(model, CATEGORY, example)
+    bonds = replace(family, details=PAID_AT_MATURITY, cached=cached)
+    plain_spread = bonds.curve("SPREAD")
 
     def spread(t: Values, *arguments: Values) -> Values:
         result = plain_spread.implementation(t, *arguments)
@@ -57,19 +57,10 @@ def _functions_of(
         return np.exp(riskless - t * spread(t, *arguments))
 
     return [
-        curve_function(model, "PD", CATEGORY, example, details),
-        curve_function(model, "HAZARD", CATEGORY, example),
-        replace(plain_spread, implementation=spread, cached=cached),
-        Function(
-            f"{model.name.upper()}_PRICE",
-            CATEGORY,
-            f"Price of a zero-coupon bond, per unit of face, in the {model.title} model.",
-            numbers(TIME, *model.parameters, LGD),
-            price,
-            (*example, 0.6),
-            _TREASURY,
-            cached,
-        ),
+        family.curve("PD", details),
+        family.curve("HAZARD"),
+        replace(plain_spread, implementation=spread),
+        bonds.function("PRICE", PRICE_SUMMARY, price, *numbers(LGD), more_example=(0.6,)),
     ]
 
 
@@ -96,9 +87,9 @@ def _factor_table(t: Values, grid: Grid, recovery: float, convention: str) -> Gr
     return _table(t, columns, np.where(t > start, negative, reasons))
 
 
-def _implied_alpha(curve: HazardCurve, *arguments: float) -> Grid:
+def _implied_alpha(curve: TableCurve, *arguments: float) -> Grid:
     *link, lgd = arguments
-    t, part = curve.knots, jarrow_yildirim.rate_part(*link)
+    t, part = curve.times, jarrow_yildirim.rate_part(*link)
     log_ratio = curve.log_survival(t) + part.forward_log_survival(t) - part.log_survival(t)
     log_price, riskless = np.log1p(lgd * np.expm1(log_ratio)), np.exp(part.log_value(t, 1.0, 0.0))
     columns = {
@@ -172,7 +163,7 @@ FUNCTIONS = [
         _implied_alpha,
         (EXAMPLE_PDS, *_LINK, 0.6),
         "A row per point of the curve: `t`, the `alpha` that holds up to it, `pd`, and the "
-        f"zero-coupon `price`, `spread` and `riskless_price`. {_TREASURY}",
+        f"zero-coupon `price`, `spread` and `riskless_price`. {PAID_AT_MATURITY}",
         cached=True,
     ),
 ]

@@ -1,6 +1,7 @@
 """Debt that its owners can renegotiate: Anderson-Sundaresan and Fan-Sundaresan."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -10,8 +11,11 @@ from xlcredit_engine.parameters import NON_NEGATIVE, RATE, TIME, Domain, Paramet
 from xlcredit_engine.structural import anderson_sundaresan, black_cox, fan_sundaresan, firm, leland
 from xlcredit_udfs.arguments import Count, Number, Text
 from xlcredit_udfs.declaration import Function
+from xlcredit_udfs.families import (
+    Family,
+    numbers,
+)
 from xlcredit_udfs.firm_arguments import CATEGORY, DRIFT, growth
-from xlcredit_udfs.model_functions import numbers
 
 _TREE = (
     *numbers(
@@ -63,27 +67,25 @@ def _tree_measure(name: str, steps: int, *values: Values) -> Values:
     return anderson_sundaresan.promised_yield(t, claims.debt, face, coupon, steps) - rate
 
 
-def _tree_function(name: str) -> Function:
-    def implementation(*arguments: Values) -> Values:
-        *values, steps = arguments
-        arrays = np.broadcast_arrays(*values)
-        cells = np.reshape(arrays, (len(arrays), -1))
-        parts = np.array_split(cells, 1 + cells.shape[1] * steps // _NODES_AT_ONCE, axis=1)
-        results = [_tree_measure(name, steps, *part) for part in parts]
-        return np.concatenate(results).reshape(arrays[0].shape)
+def _on_tree(name: str, *arguments: Values) -> Values:
+    *values, steps = arguments
+    arrays = np.broadcast_arrays(*values)
+    cells = np.reshape(arrays, (len(arrays), -1))
+    parts = np.array_split(cells, 1 + cells.shape[1] * steps // _NODES_AT_ONCE, axis=1)
+    results = [_tree_measure(name, steps, *part) for part in parts]
+    return np.concatenate(results).reshape(arrays[0].shape)
 
-    return Function(
-        f"ANDERSON_SUNDARESAN_{name.upper()}",
-        CATEGORY,
-        f"{_TREE_SUMMARIES[name]}, in the Anderson-Sundaresan model.",
-        _TREE,
-        implementation,
-        (5, 100, 50, 0.05, 0.2, 0.06, 3, 0.2),
-        "Coupons come out of the payout: a firm whose payout cannot meet what creditors insist on "
-        "is liquidated.",
-        cached=True,
-    )
 
+_ANDERSON = Family(
+    "ANDERSON_SUNDARESAN",
+    "in the Anderson-Sundaresan model",
+    CATEGORY,
+    _TREE,
+    (5, 100, 50, 0.05, 0.2, 0.06, 3, 0.2),
+    details="Coupons come out of the payout: a firm whose payout cannot meet what creditors "
+    "insist on is liquidated.",
+    cached=True,
+)
 
 _BARGAIN = numbers(*fan_sundaresan.MODEL.parameters)
 _REGIME = Text(
@@ -110,17 +112,6 @@ def _bargain(*arguments: Values) -> fan_sundaresan.Claims:
     return fan_sundaresan.claims(*values)
 
 
-def _bargain_function(name: str) -> Function:
-    return Function(
-        f"FAN_SUNDARESAN_{name.upper()}",
-        CATEGORY,
-        f"{_BARGAIN_SUMMARIES[name]}, in the Fan-Sundaresan model.",
-        (*_BARGAIN, _REGIME),
-        lambda *values: getattr(_bargain(*values), name),
-        _BARGAIN_EXAMPLE,
-    )
-
-
 def _bargain_pd(t: Values, *arguments: Values) -> Values:
     assets, _, rate, sigma, *_, payout, _, drift = arguments
     barrier = _bargain(*arguments[:-1]).barrier
@@ -128,8 +119,17 @@ def _bargain_pd(t: Values, *arguments: Values) -> Values:
 
 
 FUNCTIONS = [
-    *map(_tree_function, _TREE_SUMMARIES),
-    *map(_bargain_function, _BARGAIN_SUMMARIES),
+    *(
+        _ANDERSON.function(name.upper(), summary, partial(_on_tree, name))
+        for name, summary in _TREE_SUMMARIES.items()
+    ),
+    *Family(
+        "FAN_SUNDARESAN",
+        "in the Fan-Sundaresan model",
+        CATEGORY,
+        (*_BARGAIN, _REGIME),
+        _BARGAIN_EXAMPLE,
+    ).fields(_BARGAIN_SUMMARIES, _bargain),
     Function(
         "FAN_SUNDARESAN_PD",
         CATEGORY,

@@ -7,10 +7,12 @@ import numpy as np
 from xlcredit_engine.arrays import Values, any_true
 from xlcredit_engine.errors import DomainError
 from xlcredit_engine.structural import collin_dufresne_goldstein as cdg
+from xlcredit_udfs.families import (
+    ModelFamily,
+)
 from xlcredit_udfs.firm_arguments import CATEGORY
-from xlcredit_udfs.model_functions import curve_function, price_function
 
-_EXAMPLE = (5, 0.35, 0.06, 0.2, 0.03, 0.18, 0.6)
+_CDG = ModelFamily.of(cdg.MODEL, CATEGORY, (5, 0.35, 0.06, 0.2, 0.03, 0.18, 0.6))
 
 
 def _spread(t: Values, *arguments: Values) -> Values:
@@ -25,15 +27,12 @@ def _spread(t: Values, *arguments: Values) -> Values:
 
 
 FUNCTIONS = [
-    curve_function(
-        cdg.MODEL,
+    _CDG.curve(
         "PD",
-        CATEGORY,
-        _EXAMPLE,
         "Log leverage reverts to `(payout + sigma^2/2 - rate)/kappa - nu`, and default comes when "
         "it reaches zero. With `kappa` = 0 this is the Black-Cox model.",
     ),
-    curve_function(cdg.MODEL, "HAZARD", CATEGORY, _EXAMPLE),
-    replace(curve_function(cdg.MODEL, "SPREAD", CATEGORY, _EXAMPLE), implementation=_spread),
-    price_function(cdg.MODEL, CATEGORY, (*_EXAMPLE, 0.56)),
+    _CDG.curve("HAZARD"),
+    replace(_CDG.curve("SPREAD"), implementation=_spread),
+    _CDG.price(more_example=(0.56,)),
 ]

@@ -6,12 +6,16 @@ import numpy as np
 
 from xlcredit_engine.arrays import Values, any_true
 from xlcredit_engine.errors import DomainError
-from xlcredit_engine.parameters import POSITIVE, TIME
+from xlcredit_engine.parameters import POSITIVE
 from xlcredit_engine.structural import duffie_lando, zhou
 from xlcredit_udfs.arguments import Number
 from xlcredit_udfs.declaration import Function
+from xlcredit_udfs.families import (
+    PRICE_SUMMARY,
+    ModelFamily,
+    numbers,
+)
 from xlcredit_udfs.firm_arguments import CATEGORY
-from xlcredit_udfs.model_functions import curve_function, curve_functions, numbers, price_function
 
 _NOISY = (86.3, 78, 0.06, 0.05, 0.04875, 0.1)
 _JUMPY = (5, 100, 50, 0.05, 0.15, 0, 0.05, 0, 0.5)
@@ -29,26 +33,19 @@ def _noisy_density(value: Values, *values: Values) -> Values:
     return duffie_lando.density(value, *values)
 
 
-def _explained(function: Function, other_cause: str = "") -> Function:
-    """The function, cached, and saying why when the solver gives no answer."""
-
-    def implementation(*values: Values) -> Values:
-        result = function.implementation(*values)
-        if any_true(np.isnan(result)):
-            raise DomainError(
-                f"{function.name} cannot be computed accurately here. {other_cause}The solver "
-                "needs a sigma that is not tiny beside the jumps, and a horizon of 0 or at least "
-                "an hour. A larger jump_vol also helps."
-            )
-        return result
-
-    return replace(function, implementation=implementation, cached=True)
-
-
-_CERTAIN = "Default may be all but certain by this horizon: try a shorter one. "
+_UNSOLVED = (
+    "The result cannot be computed accurately here. {}The solver needs a sigma that is not tiny "
+    "beside the jumps, and a horizon of 0 or at least an hour. A larger jump_vol also helps."
+)
+_CERTAIN = _UNSOLVED.format("Default may be all but certain by this horizon: try a shorter one. ")
+_TOO_RARE = _UNSOLVED.format(
+    "Default may be too rare by this horizon to measure its recovery: try a longer one. "
+)
+_DUFFIE_LANDO = ModelFamily.of(duffie_lando.MODEL, CATEGORY, (1, *_NOISY))
+_ZHOU = ModelFamily.of(zhou.MODEL, CATEGORY, _JUMPY, cached=True, no_answer=_UNSOLVED.format(""))
 
 FUNCTIONS = [
-    *curve_functions(duffie_lando.MODEL, CATEGORY, (1, *_NOISY)),
+    *_DUFFIE_LANDO.curves(),
     Function(
         "DUFFIE_LANDO_INTENSITY",
         CATEGORY,
@@ -69,39 +66,20 @@ FUNCTIONS = [
         (85, *_NOISY),
         "It is 0 up to the barrier, and integrates over `value` to 1.",
     ),
-    price_function(duffie_lando.MODEL, CATEGORY, (1, *_NOISY)),
-    _explained(curve_function(zhou.MODEL, "PD", CATEGORY, _JUMPY)),
-    _explained(curve_function(zhou.MODEL, "HAZARD", CATEGORY, _JUMPY), _CERTAIN),
-    _explained(
-        curve_function(
-            zhou.MODEL,
-            "SPREAD",
-            CATEGORY,
-            _JUMPY,
-            "A default with assets at X times the barrier costs the bond "
-            "`min(1, writedown + writedown_slope*(1 - X))` of its face, at maturity.",
-        ),
-        _CERTAIN,
+    _DUFFIE_LANDO.price(),
+    _ZHOU.curve("PD"),
+    replace(_ZHOU, no_answer=_CERTAIN).curve("HAZARD"),
+    replace(_ZHOU, no_answer=_CERTAIN).curve(
+        "SPREAD",
+        "A default with assets at X times the barrier costs the bond "
+        "`min(1, writedown + writedown_slope*(1 - X))` of its face, at maturity.",
     ),
-    _explained(
-        Function(
-            "ZHOU_PRICE",
-            CATEGORY,
-            "Price of a zero-coupon bond, per unit of face, in the Zhou model.",
-            numbers(TIME, *zhou.PARAMETERS),
-            lambda t, *values: np.exp(-values[2] * t) * (1 - zhou.expected_loss(t, *values)),
-            _JUMPY,
-        )
+    _ZHOU.function(
+        "PRICE",
+        PRICE_SUMMARY,
+        lambda t, *values: np.exp(-values[2] * t) * (1 - zhou.expected_loss(t, *values)),
     ),
-    _explained(
-        Function(
-            "ZHOU_RECOVERY",
-            CATEGORY,
-            "Mean recovery, as a share of face, of the defaults up to t in the Zhou model.",
-            numbers(TIME, *zhou.PARAMETERS),
-            zhou.recovery,
-            _JUMPY,
-        ),
-        "Default may be too rare by this horizon to measure its recovery: try a longer one. ",
+    replace(_ZHOU, no_answer=_TOO_RARE).function(
+        "RECOVERY", "Mean recovery, as a share of face, of the defaults up to t", zhou.recovery
     ),
 ]

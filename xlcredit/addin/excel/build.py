@@ -15,7 +15,7 @@ from xlcredit.addin.excel.ribbon import ribbon_xml
 from xlcredit.addin.excel.vba_text import literal
 from xlcredit.addin.excel.wrappers import function_modules
 from xlcredit.addin.interpreter import FLAGS
-from xlcredit.workbook.package import Package
+from xlcredit.xlsx.package import Package
 from xlcredit_engine import __version__
 from xlcredit_engine.catalog import models
 from xlcredit_udfs.registry import all_functions
@@ -89,8 +89,8 @@ def _modules() -> dict[str, str]:
 
 
 def _settings() -> dict[str, str]:
+    from xlcredit.jobs.calibration import IDENTITY
     from xlcredit.macros import FORMAT
-    from xlcredit.macros.entry import IDENTITY
 
     xlwings_version = metadata.version("xlwings")
     return {

@@ -67,7 +67,7 @@ def install() -> list[Path]:
 
 
 def uninstall() -> list[Path]:
-    paths = [_own_addin_path(), *[script_path()] * (platform() == "darwin")]
+    paths = [_own_addin_path(), *([script_path()] if platform() == "darwin" else [])]
     installed = [path for path in paths if path.exists()]
     for path in installed:
         try:

@@ -8,18 +8,17 @@ The reply is "ok" and a flat list of values.
 
 import sys
 from collections.abc import Callable, Iterator
-from datetime import timedelta
 from typing import Any
 
 from xlcredit.addin.excel.macros import MACROS
-from xlcredit_udfs.hosting import DAY_ZERO_1900
+from xlcredit_udfs.dates import date_of
 from xlcredit_udfs.xlwings_glue import COM_ERROR
 
 _READERS: dict[str, Callable[[str], Any]] = {
     "x": lambda _: None,
     "n": float,
     "b": lambda digit: digit == "1",
-    "d": lambda serial: DAY_ZERO_1900 + timedelta(int(serial)),
+    "d": lambda serial: date_of(int(serial)),
     "e": lambda number: COM_ERROR + int(number),
     "s": lambda digits: bytes.fromhex(digits).decode("utf-16-be", "replace"),
 }

@@ -13,12 +13,13 @@ from xlcredit.addin.checks import failures
 from xlcredit.addin.dialogs import summary_of
 from xlcredit.addin.excel.doctor import examine
 from xlcredit.addin.formulas import rebound
-from xlcredit.macros.entry import names_to_read, run_calibration
-from xlcredit.workbook.template_files import write_templates
+from xlcredit.jobs.calibration import names_to_read, run_calibration
+from xlcredit.jobs.template_files import write_templates
 from xlcredit_engine import __version__
+from xlcredit_udfs.dates import day_zero_of
 from xlcredit_udfs.hosting import failure_of, to_serial
 from xlcredit_udfs.registry import all_functions
-from xlcredit_udfs.xlwings_glue import day_zero_of, exposed, flattened, from_excel
+from xlcredit_udfs.xlwings_glue import exposed, flattened, from_excel
 
 MACROS: dict[str, Callable[..., list[list[Any]]]] = {}
 

@@ -46,10 +46,10 @@ def function_modules(functions: Sequence[Function]) -> dict[str, str]:
 def _wrapper(function: Function) -> str:
     names = [identifier(argument.name) for argument in function.arguments]
     parameters = [
-        f"{'Optional ' * argument.optional}{name} As Variant"
+        f"{'Optional ' if argument.optional else ''}{name} As Variant"
         for name, argument in zip(names, function.arguments, strict=True)
     ]
-    explains = ", True" * function.explains
+    explains = ", True" if function.explains else ""
     return (
         f"\nPublic Function {function.name}({joined(parameters, ', ')}) As Variant\n"
         f'    {function.name} = CallFunction("{function.name}", '

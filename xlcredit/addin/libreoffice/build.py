@@ -7,7 +7,7 @@ from pathlib import Path
 
 from xlcredit.addin.interpreter import python_command
 from xlcredit.addin.libreoffice import IDENTIFIER, SERVICE, configuration
-from xlcredit.workbook.package import Package
+from xlcredit.xlsx.package import Package
 from xlcredit_engine import __version__
 from xlcredit_udfs.registry import all_functions
 

@@ -97,7 +97,7 @@ def _nodes(tree: Mapping[str, Any]) -> str:
     for key, value in tree.items():
         name = quoteattr(key.lstrip("+&"))
         if isinstance(value, str):
-            language = ' xml:lang="en-US"' * isinstance(value, _Words)
+            language = ' xml:lang="en-US"' if isinstance(value, _Words) else ""
             xml += f"<prop oor:name={name}><value{language}>{escape(value)}</value></prop>"
         else:
             operation = {"+": ' oor:op="replace"', "&": ' oor:op="fuse"'}.get(key[0], "")

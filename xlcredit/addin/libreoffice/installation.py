@@ -33,7 +33,7 @@ def profile_flags() -> list[str]:
     """For `unopkg` and `soffice`. Root's extensions are shared ones, so those move as well."""
     if not (profile := _profile()):
         return []
-    shared = [f"-env:UNO_SHARED_PACKAGES={profile}/shared"] * _is_root()
+    shared = [f"-env:UNO_SHARED_PACKAGES={profile}/shared"] if _is_root() else []
     return [f"-env:UserInstallation={profile}", *shared]
 
 
@@ -80,7 +80,7 @@ def _unopkg(action: str, *arguments: str) -> subprocess.CompletedProcess[str]:
     if (unopkg := program("unopkg")) is None:
         raise InputError(f"LibreOffice was not found. {GET_LIBREOFFICE}")
     # unopkg lets root install only for every user.
-    scope = ["--shared"] * _is_root()
+    scope = ["--shared"] if _is_root() else []
     return subprocess.run(
         [unopkg, action, *scope, *profile_flags(), *arguments],
         stdin=subprocess.DEVNULL,

@@ -4,10 +4,10 @@ no reason can be kept; the cell's formula is evaluated again here instead."""
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from xlcredit.workbook.addresses import Address, Area
-from xlcredit.workbook.bare_names import with_bare_names
-from xlcredit.workbook.contents import CellFormula, Contents
-from xlcredit.workbook.evaluation import evaluate_contents
+from xlcredit.formulas.evaluation import evaluate_contents
+from xlcredit.xlsx.addresses import Address, Area
+from xlcredit.xlsx.bare_names import with_bare_names
+from xlcredit.xlsx.contents import CellFormula, Contents
 from xlcredit_udfs.cells import CellError
 from xlcredit_udfs.registry import all_functions
 

@@ -7,8 +7,8 @@ import shutil
 import tempfile
 from pathlib import Path
 
-from xlcredit.workbook.bare_names import with_bare_names
-from xlcredit.workbook.package import Package
+from xlcredit.xlsx.bare_names import with_bare_names
+from xlcredit.xlsx.package import Package
 
 _FORMULA = re.compile(r"(<(?:f|formula\d?|definedName)(?: [^>]*)?(?<!/)>)([^<]*)")
 

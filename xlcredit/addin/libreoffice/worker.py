@@ -16,7 +16,8 @@ from xlcredit.addin.libreoffice import SERVICE
 from xlcredit.addin.libreoffice.extension.pythonpath.xlcredit_calc.waiting import poll_briefly
 from xlcredit_udfs.arguments import Argument, Text
 from xlcredit_udfs.cells import Cell, CellError
-from xlcredit_udfs.hosting import DAY_ZERO_1900, call_from_cell, failure_of, to_serial
+from xlcredit_udfs.dates import DAY_ZERO_1900
+from xlcredit_udfs.hosting import call_from_cell, failure_of, to_serial
 from xlcredit_udfs.options import Options
 from xlcredit_udfs.registry import all_functions
 
@@ -58,13 +59,13 @@ def explain(formula: str, error: int, *surroundings: Any) -> str:
 
 
 def identity_names() -> list[str]:
-    from xlcredit.macros.entry import IDENTITY
+    from xlcredit.jobs.calibration import IDENTITY
 
     return list(IDENTITY)
 
 
 def inputs_of(identity: Mapping[str, Any]) -> list[str]:
-    from xlcredit.macros.entry import names_to_read
+    from xlcredit.jobs.calibration import names_to_read
 
     return names_to_read({name: cells_of(rows) for name, rows in identity.items()})
 
@@ -72,7 +73,7 @@ def inputs_of(identity: Mapping[str, Any]) -> list[str]:
 def calibrate(ranges: Mapping[str, Any], day_zero: Day) -> Any:
     """The writes, and the rows that failed as one text."""
     from xlcredit.addin.dialogs import summary_of
-    from xlcredit.macros.entry import run_calibration
+    from xlcredit.jobs.calibration import run_calibration
 
     calibration = run_calibration({name: cells_of(rows) for name, rows in ranges.items()})
     writes = {

@@ -31,7 +31,9 @@ _TOWARD_NOW = (0.0, *(3.0**-power for power in range(11, 0, -1)), 0.66)
 @cache
 def collocation(continuous: bool) -> tuple[Array, Array]:
     """Radau's nodes on (-1, 1], after -1 if `continuous`, and the map from values to powers."""
-    nodes = np.concatenate([[-1.0] * continuous, roots_jacobi(NODES - 1, 1, 0)[0], [1.0]])
+    nodes = np.concatenate(
+        [([-1.0] if continuous else []), roots_jacobi(NODES - 1, 1, 0)[0], [1.0]]
+    )
     return nodes, np.linalg.inv(np.vander(nodes))
 
 

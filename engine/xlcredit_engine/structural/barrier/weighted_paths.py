@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from xlcredit_engine.arrays import Array
+from xlcredit_engine.arrays import Array, first_true
 from xlcredit_engine.arrays import Index as Positions
 from xlcredit_engine.errors import DomainError
 from xlcredit_engine.structural.barrier.forward import Firm
@@ -47,7 +47,7 @@ class Paths:
     def weights(self, pds: Array) -> Array:
         """The weights nearest to equal, in relative entropy, that give these cumulative PDs."""
         shares, counts = np.maximum(np.diff(pds, prepend=0.0, append=1.0), 0), self.counts
-        for i in np.flatnonzero((counts == 0) & (shares > 0))[:1]:
+        if (i := first_true((counts == 0) & (shares > 0))) is not None:
             what = "survives to the last horizon"
             if i < len(pds):
                 what = f"defaults in the period that ends at year {self.horizons[i]:g}"

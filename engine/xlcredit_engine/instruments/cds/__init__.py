@@ -1,0 +1,1 @@
+"""Credit default swaps: dates, contracts, legs, the bootstrap, upfronts and risk."""

@@ -1,0 +1,95 @@
+import csv
+import pickle
+from datetime import date
+
+import pytest
+
+import xlcredit_udfs as x
+from xlcredit.cli import main
+from xlcredit.files.reading import read_curve_file
+from xlcredit.jobs.bootstrap.rows import HEADER, BootstrapSettings, bootstrap_rows
+
+# Made-up quotes. Beta has a gap, and Gamma's 3-year quote needs a negative hazard.
+HISTORY = """name,date,recovery,1Y (bp),3Y (bp),5Y (bp)
+Alpha,2024-03-19,0.25,60,90,120
+Alpha,2024-03-20,0.25,62,91,125
+Gamma,2024-03-20,0.4,900,100,100
+Beta,2024-09-21,,400,,350
+"""
+
+
+@pytest.fixture
+def quotes(tmp_path):
+    (tmp_path / "quotes.csv").write_text(HISTORY)
+    return tmp_path / "quotes.csv"
+
+
+def run(quotes, *flags):
+    out = quotes.with_name("out.csv")
+    status = main(["bootstrap", str(quotes), "--out", str(out), *map(str, flags)])
+    return status, list(csv.DictReader(out.read_text().splitlines())) if out.exists() else None
+
+
+def assert_beta_is(rows, *terms):
+    expected = x.CDS_BOOTSTRAP([[1, 0.04], [5, 0.035]], *terms)
+    hazards = [float(row["hazard"]) for row in rows if row["name"] == "Beta"]
+    assert hazards == pytest.approx([row[1] for row in expected[1:]], rel=1e-12)
+
+
+def test_it_runs_without_flags_and_says_what_it_assumed(quotes, capsys):
+    status, rows = run(quotes)
+    said = capsys.readouterr()
+    assert status == 1
+    assert "40% assumed where it is blank" in said.out
+    assert "Rate: 0% assumed" in said.out
+    assert "Gamma 2024-03-20 failed: The 3Y quote" in said.err
+    assert [row["status"] for row in rows] == ["ok"] * 6 + ["failed"] + ["ok"] * 2
+    assert [rows[i]["maturity"] for i in (2, 5)] == ["2028-12-20", "2029-06-20"]
+    assert (rows[0]["recovery"], rows[6]["hazard"]) == ("0.25", "")
+    assert_beta_is(rows, 0.4, 0, "2024-09-21")
+
+
+def test_flags_override_the_file(quotes):
+    holidays = quotes.with_name("holidays.csv")
+    holidays.write_text("holiday\n2024-06-20\n")
+    flags = "--recovery", "30%", "--rate", 0.04, "--trade-date", "2024-05-03"
+    rows = run(quotes, *flags, "--holidays", holidays)[1]
+    assert_beta_is(rows, 0.3, 0.04, "2024-05-03", ["2024-06-20"])
+    assert_beta_is(run(quotes, "--textbook", "--rate=-0.5%")[1], 0.4, -0.005)
+
+
+def test_a_dated_zero_curve_is_seen_from_each_trade_date(quotes):
+    factors = [["date", "discount"], ["2024-03-19", 1], ["2025-03-19", 0.95], ["2030-01-02", 0.8]]
+    zeros = quotes.with_name("zeros.csv")
+    zeros.write_text("\n".join(f"{day},{factor}" for day, factor in factors))
+    assert_beta_is(run(quotes, "--rate", zeros)[1], 0.4, factors, "2024-09-21")
+
+
+@pytest.mark.parametrize(
+    ("flags", "words"),
+    [
+        (["--rate", "4"], "0.04"),
+        (["--rate", "zeros.csv"], "neither"),
+        (["--recovery", "40"], "0.4 for 40%"),
+        (["--trade-date", "03/05/2024"], "2024-05-03"),
+    ],
+)
+def test_a_bad_flag_writes_nothing(quotes, capsys, flags, words):
+    assert run(quotes, *flags) == (2, None)
+    assert words in capsys.readouterr().err
+
+
+def test_the_input_is_never_overwritten(quotes):
+    assert main(["bootstrap", str(quotes), "--out", str(quotes)]) == 2
+    assert quotes.read_text() == HISTORY
+
+
+def test_slices_give_the_same_rows_and_survive_pickling(quotes):
+    table = read_curve_file(quotes, "spread")
+    work, settings = pickle.loads(pickle.dumps((bootstrap_rows, BootstrapSettings())))
+    rows = [row for i in range(4) for row in work(table.take(slice(i, i + 1)), settings)]
+    for row, expected in zip(rows, bootstrap_rows(table, settings), strict=True):
+        assert row == [
+            pytest.approx(cell, abs=1e-14) if isinstance(cell, float) else cell for cell in expected
+        ]
+    assert rows[0][HEADER.index("maturity")] == date(2024, 12, 20)

@@ -1,0 +1,1 @@
+"""Formulas evaluated with no spreadsheet. Only this folder knows the formula engine."""

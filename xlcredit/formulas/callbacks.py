@@ -1,0 +1,119 @@
+"""What the engine calls back: our functions, and the cells of array formulas."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from datetime import date
+from itertools import islice
+from typing import Any
+
+from xlcredit.formulas.engine import from_engine, grid_from_engine, to_engine
+from xlcredit.formulas.engine_gaps import each, stretched
+from xlcredit.formulas.translation import CALL, Call, Translation
+from xlcredit.xlsx.addresses import Address, Area
+from xlcredit.xlsx.contents import Contents
+from xlcredit_udfs.cells import Cell, CellError, Grid
+from xlcredit_udfs.hosting import failure_of
+
+# An array formula's first cell keeps the result, and its other cells fetch their part. The
+# engine's own spills would take the result's size, not the formula's.
+KEEP = "XLCREDIT_KEEP"
+PART = "XLCREDIT_PART"
+
+_LONGEST_SEARCH = 200
+
+
+class Callbacks:
+    def __init__(
+        self, contents: Contents, calls: list[Call], translations: Mapping[Address, Translation]
+    ) -> None:
+        self._contents, self._calls, self._translations = contents, calls, translations
+        self._errors: dict[str, dict[Address, CellError]] = defaultdict(dict)
+        self._interruption: BaseException | None = None
+        self.arrays: list[Area] = []
+        self.results: dict[Address, Grid] = {}
+
+    def register(self, engine: Any) -> None:
+        for name, callback in ((CALL, self._call), (KEEP, self._keep), (PART, self._part)):
+            engine.register_function(name, callback, min_args=1)
+
+    def raise_interruption(self) -> None:
+        """The engine turns every exception into #VALUE!, even Ctrl-C."""
+        if self._interruption:
+            raise self._interruption
+
+    def explained(self, cell: Address, value: Cell) -> Cell:
+        """`value` with its reason, which the engine drops when it stores an error in a cell."""
+        if not isinstance(value, CellError) or value.reason:
+            return value
+        known = self._errors[value]
+        seen, pending = {cell}, [cell] if known else []
+        for current in islice(pending, _LONGEST_SEARCH):
+            if current in known:
+                return known.setdefault(cell, known[current])
+            translation = self._translations.get(current)
+            for area in translation.precedents if translation else ():
+                inside = [area.first] if area.size == 1 else islice(filter(area.holds, known), 1)
+                fresh = [source for source in inside if source not in seen]
+                seen.update(fresh)
+                pending += fresh
+        return value
+
+    def _call(self, number: float, *values: Any) -> Any:
+        if self._interruption:
+            return None
+        call = self._calls[int(number)]
+        try:
+            arguments = [self._argument(call, *entry) for entry in enumerate(values)]
+            while arguments and arguments[-1] is None:
+                arguments.pop()
+            result = call.function(*arguments)
+        except Exception as error:
+            result = failure_of(call.function.name, error)
+        except BaseException as error:
+            self._interruption = error
+            return None
+        if isinstance(result, list) and not isinstance(result[0], list):
+            result = [result]
+        return each(lambda cell: self._result(call.cell, cell), result)
+
+    def _argument(self, call: Call, position: int, value: Any) -> Any:
+        if position in call.skipped:
+            return None
+        source = call.sources.get(position)
+        if value is None:
+            return [[None]]
+        is_date = any(kind.takes_dates for kind in call.function.arguments[position:][:1])
+        if not isinstance(value, list):
+            cell = self._from(source.first, value) if source else from_engine(value)
+            return self._contents.to_date(cell) if is_date else cell
+        if source is None:
+            return grid_from_engine(value)
+        return [
+            [
+                self._from(Address(source.sheet, row, column), cell)
+                for column, cell in enumerate(cells, source.left)
+            ]
+            for row, cells in enumerate(value, source.top)
+        ]
+
+    def _from(self, source: Address, value: Any) -> Cell:
+        return self._contents.shown(source, self.explained(source, from_engine(value)))
+
+    def _result(self, caller: Address, cell: Cell) -> Any:
+        if isinstance(cell, CellError):
+            self._errors[cell].setdefault(caller, cell)
+        return self._contents.to_serial(cell) if isinstance(cell, date) else to_engine(cell)
+
+    def _keep(self, number: float, result: Any) -> Any:
+        self.results[self.arrays[int(number)].first] = grid_from_engine(result)
+        return self._part(number, 0, 0, result)
+
+    def _part(self, number: float, down: float, across: float, first: Any) -> Any:
+        area = self.arrays[int(number)]
+        if (grid := self.results.get(area.first)) is None:
+            return first
+        cell = stretched(grid, int(down), int(across))
+        if isinstance(cell, CellError) and cell.reason:
+            own = Address(area.sheet, area.top + int(down), area.left + int(across))
+            self._errors[cell][own] = cell
+        return 0.0 if cell is None else to_engine(cell)

@@ -1,0 +1,1 @@
+"""A module per source. Each has `comparisons()`, its figures beside ours, and `MISPRINTS`."""

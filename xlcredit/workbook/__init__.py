@@ -1,1 +1,0 @@
-"""Workbooks without a spreadsheet program: reading, evaluating, patching and building them."""

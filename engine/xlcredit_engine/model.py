@@ -1,6 +1,6 @@
 """What a model declares. Fitting, pricing, sensitivities and charts see nothing else."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -34,6 +34,31 @@ class Effort:
     step: float = 1e-7
     across: tuple[str, tuple[float, ...]] | None = None
     unrivalled: Kernel | None = None
+
+
+@dataclass(frozen=True)
+class Limit:
+    """A simpler model that this one becomes where `reached(*parameters)`.
+
+    `how` says so in words. The data cannot pin down `parameters` there.
+    """
+
+    model: str
+    how: str
+    parameters: tuple[str, ...]
+    reached: Kernel
+
+
+@dataclass(frozen=True)
+class Grading:
+    """Moves that lower the PD at every horizon, from which a rating scale is built.
+
+    `safer` gives the direction, 1 or -1, in which each parameter does so. Multiplying each
+    parameter by c to its power in `slower` turns PD(t) into PD(t / c), which does so for c > 1.
+    """
+
+    safer: Mapping[str, int]
+    slower: Mapping[str, float]
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,6 +96,9 @@ class Model:
     freed_by_spreads: tuple[str, ...] = ()
     # Remarks on one fitted parameter set, for the fit's diagnostics.
     remarks: Callable[..., list[str]] | None = None
+    # The simplest first.
+    limits: tuple[Limit, ...] = ()
+    grading: Grading | None = None
     effort: Effort = Effort()
     # The kinds of data for which a comparison of all models tries this one unasked.
     compared_on: tuple[str, ...] = ("pd", "spread", "cds")

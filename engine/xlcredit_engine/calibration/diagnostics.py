@@ -37,6 +37,9 @@ def warnings_of(
                 f"the fit implies a negative hazard from year {max(starts[row], 0):.4g}, "
                 "and gives no PD beyond it"
             )
+    for limit in model.limits:
+        for row in np.flatnonzero(limit.reached(*parameters.T)):
+            warnings[row].append(f"{limit.how}: the simpler model {limit.model} fits as well")
     if model.remarks is not None:
         for said, values in zip(warnings, parameters.tolist(), strict=True):
             said.extend(model.remarks(*values))

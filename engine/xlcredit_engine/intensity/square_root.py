@@ -8,7 +8,7 @@ Slosár (2018), section 3.4. The closed forms hold with or without Feller's cond
 from xlcredit_engine.arrays import Values
 from xlcredit_engine.intensity.factor_model import CIR_INTENSITY, factor_model
 from xlcredit_engine.intensity.factors import Factor, FactorSum
-from xlcredit_engine.model import Effort
+from xlcredit_engine.model import Effort, Grading, Limit
 from xlcredit_engine.parameters import NON_NEGATIVE, Parameter, Search
 
 JUMP_RATE = Parameter(
@@ -29,11 +29,24 @@ def _one_factor(*values: Values) -> FactorSum:
     return FactorSum((Factor(*values),))
 
 
-CIR = factor_model("cir", "CIR", CIR_INTENSITY, _one_factor)
+def _has_no_jumps(*values: Values) -> Values:
+    return values[-2] * values[-1] < 1e-7
+
+
+CIR = factor_model(
+    "cir",
+    "CIR",
+    CIR_INTENSITY,
+    _one_factor,
+    grading=Grading(
+        {"lambda0": -1, "theta": -1}, {"lambda0": -1, "kappa": -1, "theta": -1, "sigma": -1}
+    ),
+)
 AJD = factor_model(
     "ajd",
     "affine jump diffusion",
     (*CIR_INTENSITY, JUMP_RATE, JUMP_MEAN),
     _one_factor,
+    limits=(Limit("cir", "the jumps vanish", ("jump_rate", "jump_mean"), _has_no_jumps),),
     effort=Effort(regions=12, iterations=150),
 )

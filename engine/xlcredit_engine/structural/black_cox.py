@@ -9,7 +9,7 @@ from math import pi, sqrt
 import numpy as np
 
 from xlcredit_engine.arrays import Values, elementwise, patch
-from xlcredit_engine.model import Effort, Model
+from xlcredit_engine.model import Effort, Grading, Model
 from xlcredit_engine.numerics.erfc import tail, tail_slope
 from xlcredit_engine.parameters import NON_NEGATIVE, POSITIVE, Parameter, Search
 
@@ -90,5 +90,6 @@ MODEL = Model(
     log_survival,
     long_run_exponent=long_run_exponent,
     long_run_levers=("a", "x0"),
+    grading=Grading({"x0": 1, "a": 1}, {"x0": 0.5, "a": -0.5}),
     effort=Effort(candidates=4096, first_starts=6),
 )

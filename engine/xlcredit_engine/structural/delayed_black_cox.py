@@ -13,7 +13,7 @@ from xlcredit_engine.model import Effort, Model
 from xlcredit_engine.parameters import POSITIVE
 from xlcredit_engine.structural import black_cox
 from xlcredit_engine.structural.randomized_black_cox import RBC2
-from xlcredit_engine.structural.randomized_merton import DELAY, LAST_SEEN, STILL_SOLVENT
+from xlcredit_engine.structural.randomized_merton import DELAY, LAST_SEEN, STILL_SOLVENT, known_now
 from xlcredit_engine.structural.solvency_merton import DRIFT, VOLATILITY
 
 
@@ -50,5 +50,6 @@ MODEL = Model(
     hazard,
     log_survival,
     rules=(STILL_SOLVENT,),
+    limits=(known_now("bc"),),
     effort=Effort(candidates=1024, regions=8, first_starts=3, iterations=150),
 )

@@ -7,7 +7,7 @@ x0 - a tau a time tau = (delta / sigma)^2 ago, and has survived since.
 import numpy as np
 
 from xlcredit_engine.arrays import Values, any_true, elementwise, in_blocks_of, patch
-from xlcredit_engine.model import Effort, Model
+from xlcredit_engine.model import Effort, Grading, Limit, Model
 from xlcredit_engine.numerics.quadrature import graded_rule
 from xlcredit_engine.parameters import NON_NEGATIVE, Parameter, Rule, Search
 from xlcredit_engine.structural import radiation
@@ -78,10 +78,8 @@ def _pd_gradient(t: Values, *values: Values) -> tuple[Values, list[Values]] | No
     return None if any_true(values[-1] != 0) else radiation.pd_gradient(t, *values[:-1])
 
 
-def _remarks(x0: float, a: float, k: float, sigma: float, delta: float) -> list[str]:
-    if k > 1e6 * sigma:
-        return ["k runs off to infinity: the plain Black-Cox model fits as well"]
-    return []
+def _absorbs(x0: Values, a: Values, k: Values, sigma: Values, delta: Values) -> Values:
+    return (k > 1e6 * sigma) & (delta == 0)
 
 
 MODEL = Model(
@@ -101,7 +99,8 @@ MODEL = Model(
     long_run_exponent=long_run_exponent,
     long_run_levers=("a", "x0"),
     pd_gradient=_pd_gradient,
-    remarks=_remarks,
+    limits=(Limit("bc", "k runs off to infinity", ("k",), _absorbs),),
+    grading=Grading({"x0": 1, "a": 1, "k": -1}, {"x0": 0.5, "a": -0.5, "k": -0.5}),
     # A fit with little drift often has a rival with a strong negative drift and a tiny k.
     effort=Effort(
         8192,

@@ -12,13 +12,19 @@ import numpy as np
 from scipy.special import erfcx, log_ndtr
 
 from xlcredit_engine.arrays import Array, Kernel, Values, elementwise, patch
-from xlcredit_engine.model import Effort, Model
+from xlcredit_engine.model import Effort, Grading, Limit, Model
 from xlcredit_engine.numerics.erfc import tail, tail_integral, tail_slope
 from xlcredit_engine.numerics.half_line import Envelope
 from xlcredit_engine.parameters import POSITIVE, Parameter, Rule, Search
 from xlcredit_engine.structural import black_cox
 from xlcredit_engine.structural.randomized_merton import NO_NOISE, SOLVENT
-from xlcredit_engine.structural.solvency_merton import DRIFT, NOISE, SOLVENCY, VOLATILITY
+from xlcredit_engine.structural.solvency_merton import (
+    DRIFT,
+    NOISE,
+    SOLVENCY,
+    VOLATILITY,
+    known_start,
+)
 
 _ROOT_TWO_PI = sqrt(2 * pi)
 # A fit keeps |v0| / a this far inside 1, so that its printed parameters still obey a > |v0|.
@@ -164,10 +170,8 @@ def _pd_gradient(
     return np.minimum(pd, 1.0), [by_a, by_v0, by_mu, by_sigma, by_sigma0]
 
 
-def _remarks(a: float, v0: float, *_: float) -> list[str]:
-    if a + v0 < 0.02 * a:
-        return ["v0 runs to -a, which is RBC-I: do not rely on spreads before the first horizon"]
-    return []
+def _starts_as_rbc1(a: Values, v0: Values, *_: Values) -> Values:
+    return a + v0 < 0.02 * a
 
 
 RBC1 = Model(
@@ -176,6 +180,8 @@ RBC1 = Model(
     (SOLVENCY, DRIFT, VOLATILITY, NOISE),
     *_kernels(_cut_start),
     rules=(SOLVENT,),
+    limits=(known_start("bc"),),
+    grading=Grading({"y0": 1, "mu": 1}, {"y0": 0.5, "mu": -0.5, "sigma0": 0.5}),
     effort=Effort(384, 6, 4, 150, across=("sigma0", (2, 30, 0.5, 6, 1, 0.1))),
     compared_on=("pd", "spread"),
 )
@@ -206,6 +212,9 @@ RBC2 = Model(
         ),
     ),
     pd_gradient=_pd_gradient,
-    remarks=_remarks,
+    limits=(
+        known_start("bc", "a", "v0"),
+        Limit("rbc1", "v0 runs to -a, which is RBC-I", ("a", "v0"), _starts_as_rbc1),
+    ),
     effort=Effort(candidates=384, regions=8, first_starts=3, iterations=150),
 )

@@ -11,7 +11,7 @@ import numpy as np
 from scipy.special import log_ndtr
 
 from xlcredit_engine.arrays import Array, Kernel, Values, elementwise, patch
-from xlcredit_engine.model import Effort, Model
+from xlcredit_engine.model import Effort, Limit, Model
 from xlcredit_engine.numerics.erfc import tail
 from xlcredit_engine.numerics.half_line import Envelope
 from xlcredit_engine.parameters import POSITIVE, Parameter, Rule, Search
@@ -21,6 +21,7 @@ from xlcredit_engine.structural.solvency_merton import (
     ROOT_TWO,
     SOLVENCY,
     VOLATILITY,
+    known_start,
     scaled_loss,
 )
 
@@ -158,6 +159,11 @@ def spread_gradient(
     return -log_price / t, [slope * per_loss for slope in slopes]
 
 
+def known_now(simpler: str) -> Limit:
+    """The limit without delay, of a model whose last parameter is epsilon."""
+    return Limit(simpler, "epsilon runs to 0", ("epsilon",), lambda *values: values[-1] < 2e-4)
+
+
 def delayed(kernel: Kernel) -> Kernel:
     """An RM-II kernel for a ratio last seen at a, epsilon years ago, and known to be above 0."""
     return lambda t, a, mu, sigma, epsilon: kernel(
@@ -174,6 +180,7 @@ MODEL = Model(
     own_spread=spread,
     own_spread_gradient=spread_gradient,
     rules=(SOLVENT,),
+    limits=(known_start("solvency_merton"),),
     freed_by_spreads=("sigma",),
     effort=Effort(384, 6, 3, 150, across=("sigma", (0.3, 10, 0.02, 1.5, 0.08, 0.6))),
     compared_on=("pd", "spread"),
@@ -188,6 +195,7 @@ DELAYED = replace(
     own_spread=delayed(spread),
     own_spread_gradient=None,
     rules=(STILL_SOLVENT,),
+    limits=(known_now("solvency_merton"),),
     # It is RM-II with other names for the parameters.
     compared_on=(),
 )

@@ -11,7 +11,7 @@ import numpy as np
 from scipy.special import erfcx, log_ndtr, ndtr
 
 from xlcredit_engine.arrays import Values, elementwise, patch
-from xlcredit_engine.model import Effort, Model
+from xlcredit_engine.model import Effort, Limit, Model
 from xlcredit_engine.numerics.erfc import tail, tail_slope
 from xlcredit_engine.parameters import NON_NEGATIVE, POSITIVE, Parameter, Search
 
@@ -100,6 +100,15 @@ def _log_small_price(mean: Values, deviation: Values) -> Values:
     return np.logaddexp(log_ndtr(mean / deviation), _log_recovered(mean, deviation))
 
 
+def known_start(simpler: str, *also_lost: str) -> Limit:
+    """The limit without noise, of a model whose parameters end in sigma and sigma0."""
+
+    def reached(*values: Values) -> Values:
+        return values[-1] < 0.01 * values[-2]
+
+    return Limit(simpler, "sigma0 runs to 0", ("sigma0", *also_lost), reached)
+
+
 MODEL = Model(
     "solvency_merton",
     "solvency-ratio Merton",
@@ -112,4 +121,10 @@ MODEL = Model(
     # The PD at a horizon is not cumulative, and may fall, so it cannot price a swap.
     compared_on=("pd", "spread"),
 )
-RM1 = replace(MODEL, name="rm1", title="randomized Merton I", parameters=(*MODEL.parameters, NOISE))
+RM1 = replace(
+    MODEL,
+    name="rm1",
+    title="randomized Merton I",
+    parameters=(*MODEL.parameters, NOISE),
+    limits=(known_start(MODEL.name),),
+)

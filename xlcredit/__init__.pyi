@@ -16,36 +16,40 @@ from xlcredit.jobs.template_files import write_templates as write_templates
 from xlcredit_engine import __version__ as __version__
 from xlcredit_udfs import *
 
-def bootstrap(quotes: Any, *, recovery: float | str | None = None, rate: Any = None, trade_date: Any = None, textbook: bool = False, holidays: Any = None, jobs: int | None = 1, scheduler: str | None = None, **reading: Any) -> Result:
+def bootstrap(quotes: Any, *, recovery: float | str | None = None, rate: Any = None, trade_date: Any = None, textbook: bool = False, holidays: Any = None, jobs: int | None = 1, scheduler: str | None = None, strict: bool = False, **reading: Any) -> Result:
     """Hazard curves from the CDS `quotes`: a path, a DataFrame or a list of rows.
 
     The keywords are the flags of `xlcredit bootstrap`. `rate` is a number or a table, and
     `holidays` a table or a list of dates. The result has a row per quote.
 
-    `jobs` is the number of processes, or None for one a core. `scheduler` is a Dask address.
+    `jobs` is the number of processes, or None for one a core. `scheduler` is a Dask address. With
+    `strict`, a warning fails its row.
     """
 
-def firms(table: Any, *, rate: float | str | None = None, horizon: float | str | None = None, long_weight: float | str | None = None, other_weight: float | str | None = None, edf: Any = None, method: str | None = None, periods: float | str | None = None, debt_steps: str | None = None, jobs: int | None = 1, scheduler: str | None = None, **reading: Any) -> Result:
+def firms(table: Any, *, rate: float | str | None = None, horizon: float | str | None = None, long_weight: float | str | None = None, other_weight: float | str | None = None, edf: Any = None, method: str | None = None, periods: float | str | None = None, debt_steps: str | None = None, jobs: int | None = 1, scheduler: str | None = None, strict: bool = False, **reading: Any) -> Result:
     """Assets, distance to default and PD for the firms in a path, a DataFrame or rows.
 
     The keywords are the flags of `xlcredit firms`. The result has a row per firm.
 
-    `jobs` is the number of processes, or None for one a core. `scheduler` is a Dask address.
+    `jobs` is the number of processes, or None for one a core. `scheduler` is a Dask address. With
+    `strict`, a warning fails its row.
     """
 
-def fit(table: Any, model: str | None = None, options: str | Mapping[str, Any] = '', *, sheet: str | None = None, range: str | None = None, encoding: str | None = None, jobs: int | None = 1, scheduler: str | None = None, **more_options: Any) -> FitResult:
+def fit(table: Any, model: str | None = None, options: str | Mapping[str, Any] = '', *, sheet: str | None = None, range: str | None = None, encoding: str | None = None, jobs: int | None = 1, scheduler: str | None = None, strict: bool = False, **more_options: Any) -> FitResult:
     """Fit `model` to each curve of `table`: a path, a DataFrame or a list of rows.
 
     The options are those of `CREDIT_FIT`, as text, a mapping or keywords. A curve that cannot
     be fitted gets the status "failed" and its reason.
 
-    `jobs` is the number of processes, or None for one a core. `scheduler` is a Dask address.
+    `jobs` is the number of processes, or None for one a core. `scheduler` is a Dask address. With
+    `strict`, a warning fails its row.
     """
 
-def portfolio(table: Any, folder: str | os.PathLike[str], model: str | None = None, options: str | Mapping[str, Any] = '', *, force: bool = False, jobs: int | None = 1, scheduler: str | None = None, **more_options: Any) -> Result:
+def portfolio(table: Any, folder: str | os.PathLike[str], model: str | None = None, options: str | Mapping[str, Any] = '', *, force: bool = False, jobs: int | None = 1, scheduler: str | None = None, strict: bool = False, **more_options: Any) -> Result:
     """Write the workbook of `fit` for each name of `table` into `folder`.
 
     The result is the summary. A workbook that differs is replaced only with `force`.
 
-    `jobs` is the number of processes, or None for one a core. `scheduler` is a Dask address.
+    `jobs` is the number of processes, or None for one a core. `scheduler` is a Dask address. With
+    `strict`, a warning fails its row.
     """

@@ -228,7 +228,8 @@ def BARRIER_CALIBRATE(range: Any, options: Any = '', sigma_table: Any = None, **
     options: Settings, as text such as "name=value; name=value" or a two-column range
     sigma_table: Volatilities in two columns, under the headers distance and sigma, or t and sigma
     Options may also be keywords: basis, t0, sigma, sigma_by_distance, sigma_by_time, a,
-    interpolation, method, step, floor, every, unit, column, curves_in, date_order, decimal_mark
+    interpolation, method, step, floor, every, unit, column, curves_in, date_order, decimal_mark,
+    map
 
     A row per input horizon: `t`, `barrier`, `drift` (its slope just before t), the cumulative
     `target_pd` and `model_pd`, the `basis` read, the `input_pd`, the default `density`, the initial
@@ -246,7 +247,7 @@ def BARRIER_DENSITY(t: Any, x: Any, range: Any, options: Any = '', sigma_table: 
     options: Settings, as text such as "name=value; name=value" or a two-column range
     sigma_table: Volatilities in two columns, under the headers distance and sigma, or t and sigma
     Options may also be keywords: basis, t0, sigma, sigma_by_distance, sigma_by_time, a,
-    interpolation, method, step, floor, unit, column, curves_in, date_order, decimal_mark
+    interpolation, method, step, floor, unit, column, curves_in, date_order, decimal_mark, map
 
     The range is read as by BARRIER_PD.
     """
@@ -259,7 +260,8 @@ def BARRIER_FORWARD_PD(range: Any, start: float | str | list[Any], options: Any 
     options: Settings, as text such as "name=value; name=value" or a two-column range
     sigma_table: Volatilities in two columns, under the headers distance and sigma, or t and sigma
     Options may also be keywords: basis, t0, sigma, sigma_by_distance, sigma_by_time, a,
-    interpolation, method, step, floor, every, unit, column, curves_in, date_order, decimal_mark
+    interpolation, method, step, floor, every, unit, column, curves_in, date_order, decimal_mark,
+    map
 
     A row per horizon after `start`: `t` in years from the start, the cumulative `pd`, and
     `marginal_pd`, the unconditional probability in that period (the paper's Table 2). The firm
@@ -285,7 +287,7 @@ def BARRIER_PD(t: Any, range: Any, options: Any = '', sigma_table: Any = None, *
     options: Settings, as text such as "name=value; name=value" or a two-column range
     sigma_table: Volatilities in two columns, under the headers distance and sigma, or t and sigma
     Options may also be keywords: basis, t0, sigma, sigma_by_distance, sigma_by_time, a,
-    interpolation, method, step, floor, unit, column, curves_in, date_order, decimal_mark
+    interpolation, method, step, floor, unit, column, curves_in, date_order, decimal_mark, map
 
     A barrier given point by point is straight between its points, and the index starts at 0. A
     result of BARRIER_CALIBRATE keeps its bends between rows and its `settings`; options typed here
@@ -300,7 +302,7 @@ def BARRIER_WEIGHTED_MC(range: Any, options: Any = '', sigma_table: Any = None, 
     sigma_table: Volatilities in two columns, under the headers distance and sigma, or t and sigma
     Options may also be keywords: basis, t0, sigma, sigma_by_distance, sigma_by_time, a,
     interpolation, method, step, floor, paths, seed, x0, unit, column, curves_in, date_order,
-    decimal_mark
+    decimal_mark, map
 
     With `x0`, the paths are your own view of the firm: they start there, with drift `a` and the
     volatility given. Without it they run over the calibrated barrier. A row per horizon: `t`,
@@ -578,7 +580,7 @@ def CDS_BOOTSTRAP(range: Any, recovery: float | str | list[Any], rate: Any, trad
     trade_date: The trade date of a standard contract; without it, the textbook swap
     holidays: Dates that are not business days, besides weekends
     options: Settings, as text such as "name=value; name=value" or a two-column range
-    Options may also be keywords: unit, column, curves_in, date_order, decimal_mark
+    Options may also be keywords: unit, column, curves_in, date_order, decimal_mark, map
 
     A row per quote, shortest first: `t` (years to maturity), the `hazard` up to it, `pd`,
     `survival`, the quoted `tenor`, `maturity` (a date if there is a trade date), `spread`,
@@ -626,7 +628,7 @@ def CDS_RISK(t: Any, range: Any, coupon: float | str | list[Any], recovery: floa
     side: Whether you buy or sell protection
     holidays: Dates that are not business days, besides weekends
     options: Settings, as text such as "name=value; name=value" or a two-column range
-    Options may also be keywords: unit, column, curves_in, date_order, decimal_mark
+    Options may also be keywords: unit, column, curves_in, date_order, decimal_mark, map
 
     Rows: `value`; its change when every quote rises 1 bp (`cs01`), every zero rate 1 bp (`ir01`)
     and the recovery 1 point (`recovery01`); `jump_to_default`; a row per quote, such as `cs01_5Y`;
@@ -849,7 +851,7 @@ def CREDIT_COMPARE(range: Any, options: Any = '', **more_options: Any) -> Any:
     options: Settings, as text such as "name=value; name=value" or a two-column range
     Options may also be keywords: models, data, recovery, lgd, rate, trade_date, loss, max_t, min_t,
     weights, shared, ordered, method, trials, seed, unit, column, curves_in, date_order,
-    decimal_mark
+    decimal_mark, map
 
     A row per curve and model: `model`, `rank` by the chosen loss, `rmse`, `mae`, `aic` (Akaike's
     criterion, which charges for parameters; lower is better), `free`, `parameters`, `status`,
@@ -878,7 +880,7 @@ def CREDIT_FIT(model: str | list[Any], range: Any, options: Any = '', **more_opt
     options: Settings, as text such as "name=value; name=value" or a two-column range
     Options may also be keywords: data, recovery, lgd, rate, trade_date, loss, max_t, min_t,
     weights, shared, ordered, method, trials, seed, unit, column, curves_in, date_order,
-    decimal_mark
+    decimal_mark, map
 
     Columns `name`, `value` and `std_error`. Rows: the parameters in the model's argument order,
     then `rmse` and `mae` in decimals, `status`, `diagnostics` and `points`.
@@ -892,7 +894,7 @@ def CREDIT_FIT_TABLE(model: str | list[Any], range: Any, options: Any = '', **mo
     options: Settings, as text such as "name=value; name=value" or a two-column range
     Options may also be keywords: data, recovery, lgd, rate, trade_date, loss, max_t, min_t,
     weights, shared, ordered, method, trials, seed, unit, column, curves_in, date_order,
-    decimal_mark
+    decimal_mark, map
 
     A row per curve: `name`, `date` for a history, `model`, the parameters, `rmse`, `mae`, `status`,
     `diagnostics`, `points`, then a `_std_error` per parameter. A curve that cannot be fitted gets
@@ -1426,7 +1428,7 @@ def HW_BOOTSTRAP(range: Any, recovery: float | str | list[Any], rate: Any, claim
     claim: What holders claim in a default: face (with accrued interest) or no-default (value)
     trade_date: The day the prices settle, if maturities are dates
     options: Settings, as text such as "name=value; name=value" or a two-column range
-    Options may also be keywords: frequency, unit, date_order, decimal_mark
+    Options may also be keywords: frequency, unit, date_order, decimal_mark, map
 
     The range's columns are `maturity`, `coupon` and `price` (clean, per 100 or per 1), or `bid` and
     `ask`, or `yield` (compounded with the coupons); `frequency` and `name` are optional. Every bond
@@ -2378,7 +2380,7 @@ def RATING_MAP(range: Any, ratings: Any, options: Any = '', **more_options: Any)
     ratings: An agency's cumulative default rates by rating
     options: Settings, as text such as "name=value; name=value" or a two-column range
     Options may also be keywords: a, loss, max_t, min_t, unit, column, curves_in, date_order,
-    decimal_mark
+    decimal_mark, map
 
     A row per curve: `name`, the nearest `rating`, `x0`, the common drift `a`, `position` on the
     scale (1 is the best rating, 2.5 is midway from the second to the third), the `better` and
@@ -2610,7 +2612,7 @@ def TREASURY_BOOTSTRAP(range: Any, trade_date: Any = None, options: Any = '', **
     range: A bond to a row: maturity, coupon, and a clean price or a yield
     trade_date: The day the prices settle, if maturities are dates
     options: Settings, as text such as "name=value; name=value" or a two-column range
-    Options may also be keywords: frequency, unit, date_order, decimal_mark
+    Options may also be keywords: frequency, unit, date_order, decimal_mark, map
 
     The range's columns are `maturity`, `coupon` and `price` (clean, per 100 or per 1), or `bid` and
     `ask`, or `yield` (compounded with the coupons); `frequency` and `name` are optional. Every bond

@@ -13,6 +13,7 @@ class Workers:
 
 
 def add_batch_flags(parser: ArgumentParser) -> None:
+    parser.add_argument("--strict", action="store_true", help="a warning fails its row")
     flags = parser.add_argument_group(
         "large files", "To resume an interrupted run, give the same command again."
     )

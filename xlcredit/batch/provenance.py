@@ -10,6 +10,7 @@ from xlcredit.files.atomic import PathLike
 from xlcredit.files.reading import TableSource, grid_in_memory, is_path
 from xlcredit.files.writing import file_hash
 from xlcredit_engine import __version__
+from xlcredit_udfs.reading.account import Account
 
 
 @dataclass(frozen=True)
@@ -21,7 +22,11 @@ class Provenance:
 
     @classmethod
     def of(
-        cls, sources: Mapping[str, TableSource], options: Mapping[str, Any], **findings: str
+        cls,
+        sources: Mapping[str, TableSource],
+        options: Mapping[str, Any],
+        account: Account | None = None,
+        **findings: str,
     ) -> "Provenance":
         """`sources` has the main table under "input", and any others that were given."""
         given = {name: source for name, source in sources.items() if source is not None}
@@ -33,6 +38,8 @@ class Provenance:
             **findings,
             **{f"{name}_sha256": _digest(source) for name, source in given.items()},
         }
+        if account is not None:
+            record["read_as"] = account.summary()
         return cls(record, tuple(filter(is_path, given.values())))
 
 

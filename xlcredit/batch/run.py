@@ -1,7 +1,7 @@
 """One run of a job: for a command, which reports and writes, or for Python."""
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from operator import methodcaller
 
 from rich.console import Console
@@ -17,7 +17,7 @@ from xlcredit_engine.errors import InputError
 from xlcredit_udfs.cells import Cell, Grid
 
 
-def run_and_report(job: Job, out: PathLike | None, workers: Workers) -> int:
+def run_and_report(job: Job, out: PathLike | None, workers: Workers, strict: bool = False) -> int:
     """Return the exit status. Nothing is written if every row failed."""
     if out is not None:
         job.check_output(out)
@@ -30,7 +30,8 @@ def run_and_report(job: Job, out: PathLike | None, workers: Workers) -> int:
 
         def rows() -> Iterator[list[Cell]]:
             for number in range(len(slices)):
-                yield from checkpoint.load(number)
+                chunk = checkpoint.load(number)
+                yield from without_warnings(job.header, chunk) if strict else chunk
 
         status = job.report().show(job.header, rows(), in_full=out is None)
         if out is not None and status != NOTHING_DONE:
@@ -45,6 +46,17 @@ def run_in_memory(job: Job, workers: Workers) -> Grid:
     slices = dict(enumerate(_slices(job, job.chunk_size(None))))
     chunks = dict(_finished(job, slices, workers))
     return [row for number in slices for row in chunks[number]]
+
+
+def without_warnings(header: Sequence[str], rows: Grid) -> Grid:
+    """The rows as `--strict` has them: one with a warning fails, and so loses its figures."""
+    at = header.index("status")
+
+    def failed(row: list[Cell]) -> list[Cell]:
+        cells = [None if isinstance(cell, float) else cell for cell in row]
+        return [*cells[:at], "failed", *cells[at + 1 :]]
+
+    return [failed(row) if row[at] == "warning" else row for row in rows]
 
 
 def _slices(job: Job, size: int) -> list[slice]:

@@ -8,7 +8,7 @@ from xlcredit.files.atomic import PathLike
 from xlcredit.files.flags import add_reader_flags
 
 TABLE_HELP = "a CSV file, a workbook or a Parquet file"
-_NOT_FOR_THE_JOB = ("run", "out", "jobs", "scheduler")
+_NOT_FOR_THE_JOB = ("run", "out", "jobs", "scheduler", "strict")
 
 
 def add_job_flags(parser: ArgumentParser, out: str = "a .csv, .xlsx or .parquet table") -> None:
@@ -30,4 +30,5 @@ def run_job(name: str, arguments: Namespace, out: PathLike | None, **changes: An
     }
     job = job_named(name)
     assert job is not None
-    return run_and_report(job.read(**given), out, Workers(arguments.jobs, arguments.scheduler))
+    workers = Workers(arguments.jobs, arguments.scheduler)
+    return run_and_report(job.read(**given), out, workers, arguments.strict)

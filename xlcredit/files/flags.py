@@ -16,6 +16,23 @@ class SourceOptions:
     date_order: str | None = None
     decimal_mark: str | None = None
     encoding: str | None = None
+    map: str | None = None
+    scope: str | None = None
+
+    def of(self, flag: str) -> "SourceOptions":
+        """The options of the second file that `flag` names, from `--map FLAG.NAME=VALUE`."""
+        settings: dict[str, str] = {}
+        choices = []
+        for choice in (self.map or "").split("|"):
+            scope, dot, rest = choice.strip().partition(".")
+            name, _, value = rest.partition("=")
+            if not dot or scope.lower() != flag:
+                continue
+            if (name := name.strip().lower().replace("-", "_")) in vars(self):
+                settings[name] = value.strip()
+            else:
+                choices.append(rest)
+        return SourceOptions(**{**settings, "map": " | ".join(choices) or None, "scope": flag})
 
     def given(self) -> dict[str, str]:
         """The options that were set, for an output's record of how it was made."""
@@ -27,6 +44,13 @@ def add_reader_flags(parser: argparse.ArgumentParser) -> None:
     flags.add_argument("--sheet", help="the sheet's name, or its number from 1")
     flags.add_argument("--range", help="the cells of the table, such as B4:K20, or a defined name")
     flags.add_argument("--column", help="the header or letter of the column of values")
+    flags.add_argument(
+        "--map",
+        action="append",
+        metavar="ROLE=COLUMN[:UNIT]",
+        help="say what a column is, such as spread=Level:bp, or give a value, such as tenor=5Y; "
+        "may be repeated",
+    )
     flags.add_argument(
         "--unit",
         type=str.lower,

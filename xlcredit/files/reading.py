@@ -25,6 +25,7 @@ from xlcredit_udfs.reading.curve_table import CurveTable
 from xlcredit_udfs.reading.curves import read_curves
 from xlcredit_udfs.reading.discount import Discounting, read_discounting
 from xlcredit_udfs.reading.hints import READER_SETTINGS, Hints
+from xlcredit_udfs.reading.rates import RateTable, read_rates
 from xlcredit_udfs.reading.records import Column, Records, read_records
 
 Table = TypeVar("Table")
@@ -60,7 +61,7 @@ def grid_in_memory(source: TableSource) -> Grid:
 
 def source_options(given: Mapping[str, Any]) -> SourceOptions:
     """The reader's settings from keywords, checked."""
-    known = [field.name for field in fields(SourceOptions)]
+    known = [field.name for field in fields(SourceOptions) if field.name != "scope"]
     if unknown := [name for name in given if name not in known]:
         raise unknown_option(unknown[0], known)
     read = {s.name: s.read(given[s.name]) for s in READER_SETTINGS if given.get(s.name) is not None}
@@ -83,8 +84,12 @@ def read_curve_file(
     quantity: str,
     options: SourceOptions = _NO_OPTIONS,
     origin: date | None = None,
+    packed: bool = False,
 ) -> CurveTable:
-    """The file's curves. Dates in place of tenors count from `origin`."""
+    """The file's curves. Dates in place of tenors count from `origin`.
+
+    With `packed`, curves that each have their own tenors may come as a packed table.
+    """
     table, notes = _only_table(
         _sources(path, options),
         lambda source: read_curves(source.grid, quantity, replace(source.hints, origin=origin)),
@@ -115,6 +120,21 @@ def read_discount_file(path: TableSource, options: SourceOptions = _NO_OPTIONS) 
         lambda each: read_discounting(each.grid, replace(each.hints, takes_options=takes_options)),
         lambda discounting: len(discounting.times) > 1,
     )[0]
+
+
+def read_rate_file(path: TableSource, options: SourceOptions = _NO_OPTIONS) -> RateTable:
+    return read_table(path, read_rates, options, lambda table: len(table.times) > 1)
+
+
+def read_table(
+    path: TableSource,
+    read: Callable[[Grid, Hints], Table],
+    options: SourceOptions = _NO_OPTIONS,
+    is_sound: Callable[[Table], bool] = lambda table: True,
+) -> Table:
+    """What `read` makes of the one sheet on which it finds a table."""
+    sources = _sources(path, options)
+    return _only_table(sources, lambda each: read(each.grid, each.hints), is_sound)[0]
 
 
 def _only_table(
@@ -150,13 +170,8 @@ def _only_table(
 
 
 def _sources(path: TableSource, options: SourceOptions) -> Iterator[Source]:
-    hints = Hints(
-        unit=options.unit,
-        column=options.column,
-        curves_in=options.curves_in,
-        date_order=options.date_order,
-        decimal_mark=options.decimal_mark,
-    )
+    settings = {each.name: each.read(getattr(options, each.name)) for each in READER_SETTINGS}
+    hints = replace(Hints.from_options(settings), scope=options.scope or "")
     if not is_path(path):
         yield _cropped(
             Source(grid_in_memory(path), replace(hints, name="the table")), options.range

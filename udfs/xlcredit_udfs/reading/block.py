@@ -1,13 +1,14 @@
 """The filled rows and columns of a grid, which remember their places in the source."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 
 from xlcredit_engine.errors import InputError
 from xlcredit_udfs.cells import Cell, Grid, is_empty
+from xlcredit_udfs.reading.account import Account
 from xlcredit_udfs.reading.headers import NAME, TIME, is_note, is_unit, key_of, unit_in
 from xlcredit_udfs.reading.hints import Hints, column_letter
 from xlcredit_udfs.reading.notation import Notation
@@ -33,6 +34,7 @@ class Block:
     hints: Hints
     notation: Notation
     turned: bool = False
+    account: Account = field(default_factory=Account)
 
     @classmethod
     def of(cls, grid: Grid, hints: Hints) -> "Block":

@@ -29,11 +29,13 @@ def read_curves(grid: Grid, quantity: str, hints: Hints = NO_HINTS) -> CurveTabl
 
     A fault in one curve goes in its `problems`; a fault in the whole table is an `InputError`.
     """
+    quantity = "spread" if quantity == "cds" else quantity
     return _checked(find_figures(grid, quantity, hints), quantity, hints)[0]
 
 
 def read_one_curve(grid: Grid, quantity: str, hints: Hints = NO_HINTS) -> CurveTable:
     """A table of exactly one sound curve, without its missing points: `t` and `values[0]`."""
+    quantity = "spread" if quantity == "cds" else quantity
     return one_curve(find_figures(grid, quantity, hints), quantity, hints)
 
 

@@ -1,6 +1,6 @@
 """A discount curve from one rate, or from times or dates with zero rates or discount factors."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date, timedelta
 
 import numpy as np
@@ -9,17 +9,10 @@ from numpy.typing import NDArray
 from xlcredit_engine.arrays import Array
 from xlcredit_engine.curves import DiscountCurve
 from xlcredit_engine.errors import DomainError, InputError
-from xlcredit_udfs.cells import Cell, Grid, is_empty
-from xlcredit_udfs.reading import headers
-from xlcredit_udfs.reading.curves import find_figures, one_curve
-from xlcredit_udfs.reading.figures import Figures
+from xlcredit_udfs.cells import Grid
 from xlcredit_udfs.reading.hints import NO_HINTS, Hints
-from xlcredit_udfs.reading.notation import UNITS
-from xlcredit_udfs.text import DAYS_A_YEAR, PER_UNIT, to_figure
-
-# Dates are held as years from here until the caller says which day is today.
-_EPOCH = date(1900, 1, 1)
-_LARGEST_FACTOR = 2.0
+from xlcredit_udfs.reading.rates import EPOCH, KINDS, read_rates
+from xlcredit_udfs.text import DAYS_A_YEAR
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +29,7 @@ class Discounting:
     def origin(self) -> date | None:
         """The table's own valuation date: a first date whose discount factor is 1."""
         if self.dated and self.are_factors and self.values[0] == 1:
-            return _EPOCH + timedelta(round(self.times[0] * DAYS_A_YEAR))
+            return EPOCH + timedelta(round(self.times[0] * DAYS_A_YEAR))
         return None
 
     def curve(self, origin: date | None = None) -> DiscountCurve:
@@ -49,7 +42,7 @@ class Discounting:
                 f"{self.name} holds dates, with none to count from. Give a trade date, or start "
                 "the table with the valuation date and a discount factor of 1."
             )
-        days = np.round(self.times * DAYS_A_YEAR) - (start - _EPOCH).days
+        days = np.round(self.times * DAYS_A_YEAR) - (start - EPOCH).days
         curve = self._from_times(days / DAYS_A_YEAR)
         if origin is None or origin == start:
             return curve
@@ -70,51 +63,11 @@ class Discounting:
 
 
 def read_discounting(grid: Grid, hints: Hints = NO_HINTS) -> Discounting:
-    filled = [cell for row in grid for cell in row if not is_empty(cell)]
-    if len(filled) == 1:
-        return Discounting(np.ones(1), np.array([_one_rate(filled[0], hints)]), name=hints.name)
-    figures = find_figures(grid, "discount", replace(hints, origin=_EPOCH))
-    are_factors = _are_factors(figures, hints)
-    if are_factors:
-        figures.header_units = np.full((1, 1), UNITS.index("decimal"), np.int8)
-        hints = replace(hints, unit=None)
-        for j, factor in enumerate(figures.values[0]):
-            is_percent = figures.cell_units[0, j] == UNITS.index("percent")
-            if factor <= 0 or (factor > _LARGEST_FACTOR and not is_percent):
-                raise DomainError(
-                    f"In {hints.name}, {figures.where(0, j)} is {factor:g}, which "
-                    "cannot be a discount factor. Enter one such as 0.97."
-                )
-    table = one_curve(figures, "rate", hints)
-    return Discounting(table.t, table.values[0], are_factors, figures.dated, hints.name)
-
-
-def _one_rate(cell: Cell, hints: Hints) -> float:
-    figure = to_figure(cell)
-    if figure is None:
-        raise InputError(f"{hints.name} is '{cell}', which is not a rate. Enter one such as 0.04.")
-    unit = figure.unit or hints.unit
-    if not unit and abs(figure.number) > 1:
-        raise DomainError(
-            f"{hints.name} is {figure.number:g}, which as a decimal is {figure.number:.0%}. "
-            f"Enter {figure.number / 100:g} or {figure.number:g}%."
+    table = read_rates(grid, hints)
+    if table.kind not in ("zero", "discount"):
+        raise InputError(
+            f"{hints.name} holds {KINDS[table.kind]}. Give zero rates or discount factors."
         )
-    return figure.number / PER_UNIT[unit or "decimal"]
-
-
-def _are_factors(figures: Figures, hints: Hints) -> bool:
-    key = headers.key_of(figures.label)
-    if key in headers.FACTOR:
-        return True
-    values = figures.values[0][np.isfinite(figures.values[0])]
-    is_rate = key in headers.VALUES["rate"][:-1] or hints.unit or figures.header_units.any()
-    if is_rate or not values.size or (figures.cell_units > 1).any():
-        return False
-    if not (values[0] > 0.5 and values.max() < 1.1 and values[-1] < values[0] + 0.1):
-        return False
-    if figures.dated or (values[0] == 1 and figures.t[0] == 0):
-        return True
-    raise InputError(
-        f"The figures in {hints.name} ({values[0]:g}, ...) could be discount factors or rates in "
-        "percent. Head them 'discount' or 'rate (%)', or give zero rates in decimals."
-    )
+    table = table.on(None)
+    are_factors = table.kind == "discount"
+    return Discounting(table.times, table.values[0], are_factors, table.dated, hints.name)

@@ -13,12 +13,25 @@ from xlcredit_engine.arrays import Array
 from xlcredit_engine.errors import InputError
 from xlcredit_udfs.cells import Cell, Grid, is_empty
 from xlcredit_udfs.reading import figures, headers
+from xlcredit_udfs.reading.account import Account
 from xlcredit_udfs.reading.block import HEADER_DEPTH, Block, Body, NoTable, listing
+from xlcredit_udfs.reading.gate import Doubts, Plausible
 from xlcredit_udfs.reading.hints import NO_HINTS, Hints
 from xlcredit_udfs.reading.notation import UNITS, is_date
 from xlcredit_udfs.text import PER_UNIT, is_missing, to_tenor, to_text
 
-Kind = Literal["number", "rate", "spread", "volatility", "fraction", "time", "date", "text"]
+Kind = Literal[
+    "number",
+    "money",
+    "rate",
+    "spread",
+    "volatility",
+    "fraction",
+    "probability",
+    "time",
+    "date",
+    "text",
+]
 
 _MONEY_SCALES = {
     "thousands": r"k|000s?|thousands?",
@@ -41,6 +54,7 @@ class Column:
     aliases: tuple[str, ...] = ()
     kind: Kind = "number"
     required: bool = True
+    plausible: Plausible | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,6 +73,11 @@ class Records:
     numbers: dict[str, Array] = field(default_factory=dict)
     dates: dict[str, list[date | None]] = field(default_factory=dict)
     texts: dict[str, list[str]] = field(default_factory=dict)
+    account: Account = field(default_factory=Account)
+    doubts: Doubts = field(default_factory=dict)
+
+    def warnings_of(self, row: int) -> tuple[str, ...]:
+        return (*self.account.warnings, *self.doubts.get(row, ()))
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -121,7 +140,7 @@ def _read_column(
         values, _ = figures.times_of(block, cells, where, period, block.hints.origin)
         bad = [i for i in np.flatnonzero(np.isnan(values)).tolist() if not is_missing(cells[i])]
         faults = {i: figures.not_a_tenor(cells[i], where(i)) for i in bad}
-    elif column.kind == "number":
+    elif column.kind in ("number", "money"):
         numbers = figures.numbers_in(block, j)
         divisors = np.array([PER_UNIT.get(unit, 1.0) for unit in UNITS])
         values, faults = numbers.values / divisors[numbers.units], numbers.faults
@@ -226,7 +245,7 @@ def _check_money_scales(body: Body, places: dict[Column, int]) -> None:
         scale: labels[j]
         for column, j in places.items()
         for scale, pattern in _MONEY_SCALES.items()
-        if column.kind == "number"
+        if column.kind in ("number", "money")
         and any(re.fullmatch(pattern, word) for word in headers.words_of(labels[j])[1:])
     }
     if len(scales) > 1:

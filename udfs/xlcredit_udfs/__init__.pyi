@@ -580,7 +580,7 @@ def CDS_BOOTSTRAP(range: Any, recovery: float | str | list[Any], rate: Any, trad
     trade_date: The trade date of a standard contract; without it, the textbook swap
     holidays: Dates that are not business days, besides weekends
     options: Settings, as text such as "name=value; name=value" or a two-column range
-    Options may also be keywords: unit, column, curves_in, date_order, decimal_mark, map
+    Options may also be keywords: roll, unit, column, curves_in, date_order, decimal_mark, map
 
     A row per quote, shortest first: `t` (years to maturity), the `hazard` up to it, `pd`,
     `survival`, the quoted `tenor`, `maturity` (a date if there is a trade date), `spread`,
@@ -588,19 +588,21 @@ def CDS_BOOTSTRAP(range: Any, recovery: float | str | list[Any], rate: Any, trad
     meet gives #NUM!, and the reason names it.
     """
 
-def CDS_DATES(trade_date: Any, maturity: Any, holidays: Any = None) -> Any:
-    """The key dates of a standard contract, by the 2015 roll rule.
+def CDS_DATES(trade_date: Any, maturity: Any, holidays: Any = None, options: Any = '', **more_options: Any) -> Any:
+    """The key dates of a standard contract.
 
     trade_date: The trade date
     maturity: The maturity date, or a tenor such as 5 or "5Y"
     holidays: Dates that are not business days, besides weekends
+    options: Settings, as text such as "name=value; name=value" or a two-column range
+    Options may also be keywords: roll
 
     Rows: `step_in`, `cash_settlement`, `accrual_start` (the last coupon date on or before the
     trade), `first_coupon`, `maturity`, `accrued_days` and `t`. On the eve of a coupon date the
     buyer steps in after that coupon, and no days have accrued.
     """
 
-def CDS_QUOTED_SPREAD(trade_date: Any, maturity: Any, upfront: Any, coupon: Any, recovery: Any, rate: Any, holidays: Any = None) -> Any:
+def CDS_QUOTED_SPREAD(trade_date: Any, maturity: Any, upfront: Any, coupon: Any, recovery: Any, rate: Any, holidays: Any = None, options: Any = '', **more_options: Any) -> Any:
     """The quoted spread of a standard contract from its clean upfront.
 
     trade_date: The trade date
@@ -611,6 +613,11 @@ def CDS_QUOTED_SPREAD(trade_date: Any, maturity: Any, upfront: Any, coupon: Any,
     rate: One continuously compounded rate, or a range of times or dates with zero rates or discount
     factors
     holidays: Dates that are not business days, besides weekends
+    options: Settings, as text such as "name=value; name=value" or a two-column range
+    Options may also be keywords: roll
+
+    At a negative rate and a small coupon, two very high spreads can give the same upfront. The
+    result is then the lower.
     """
 
 def CDS_RISK(t: Any, range: Any, coupon: float | str | list[Any], recovery: float | str | list[Any], rate: Any, trade_date: Any = None, notional: float | str | list[Any] | None = 1.0, side: str | list[Any] | None = 'buy', holidays: Any = None, options: Any = '', **more_options: Any) -> Any:
@@ -628,25 +635,27 @@ def CDS_RISK(t: Any, range: Any, coupon: float | str | list[Any], recovery: floa
     side: Whether you buy or sell protection
     holidays: Dates that are not business days, besides weekends
     options: Settings, as text such as "name=value; name=value" or a two-column range
-    Options may also be keywords: unit, column, curves_in, date_order, decimal_mark, map
+    Options may also be keywords: roll, unit, column, curves_in, date_order, decimal_mark, map
 
     Rows: `value`; its change when every quote rises 1 bp (`cs01`), every zero rate 1 bp (`ir01`)
     and the recovery 1 point (`recovery01`); `jump_to_default`; a row per quote, such as `cs01_5Y`;
     and a `note`. The curve is bootstrapped again for each move.
     """
 
-def CDS_SCHEDULE(trade_date: Any, maturity: Any, holidays: Any = None) -> Any:
+def CDS_SCHEDULE(trade_date: Any, maturity: Any, holidays: Any = None, options: Any = '', **more_options: Any) -> Any:
     """The coupon periods of a standard contract.
 
     trade_date: The trade date
     maturity: The maturity date, or a tenor such as 5 or "5Y"
     holidays: Dates that are not business days, besides weekends
+    options: Settings, as text such as "name=value; name=value" or a two-column range
+    Options may also be keywords: roll
 
     A row per coupon: `accrual_start`, `accrual_end` (the last day that accrues), `payment`, `days`
     and the Act/360 `year_fraction`.
     """
 
-def CDS_SPREAD(t: Any, curve: Any, recovery: Any, rate: Any, trade_date: Any = None, holidays: Any = None) -> Any:
+def CDS_SPREAD(t: Any, curve: Any, recovery: Any, rate: Any, trade_date: Any = None, holidays: Any = None, options: Any = '', **more_options: Any) -> Any:
     """The par spread of a CDS on a default curve.
 
     t: Tenor in years or as "6M"; with a trade date, also a maturity date
@@ -656,12 +665,14 @@ def CDS_SPREAD(t: Any, curve: Any, recovery: Any, rate: Any, trade_date: Any = N
     factors
     trade_date: The trade date of a standard contract; without it, the textbook swap
     holidays: Dates that are not business days, besides weekends
+    options: Settings, as text such as "name=value; name=value" or a two-column range
+    Options may also be keywords: roll
 
-    With a trade date, a whole number of quarters is a tenor that follows the 2015 roll rule. Any
-    other `t` is the Act/365F time to maturity, as in `CDS_BOOTSTRAP`'s column.
+    With a trade date, a whole number of quarters is a tenor that follows the roll rule of that
+    date. Any other `t` is the Act/365F time to maturity, as in `CDS_BOOTSTRAP`.
     """
 
-def CDS_UPFRONT(trade_date: Any, maturity: Any, spread: Any, coupon: Any, recovery: Any, rate: Any, holidays: Any = None) -> Any:
+def CDS_UPFRONT(trade_date: Any, maturity: Any, spread: Any, coupon: Any, recovery: Any, rate: Any, holidays: Any = None, options: Any = '', **more_options: Any) -> Any:
     """The clean upfront of a standard contract from its quoted spread, as a fraction of notional. It
     is positive when the buyer pays.
 
@@ -673,11 +684,13 @@ def CDS_UPFRONT(trade_date: Any, maturity: Any, spread: Any, coupon: Any, recove
     rate: One continuously compounded rate, or a range of times or dates with zero rates or discount
     factors
     holidays: Dates that are not business days, besides weekends
+    options: Settings, as text such as "name=value; name=value" or a two-column range
+    Options may also be keywords: roll
 
     The quoted spread sets one flat hazard, as in the ISDA standard model.
     """
 
-def CDS_VALUE(t: Any, curve: Any, coupon: float | str | list[Any], recovery: float | str | list[Any], rate: Any, trade_date: Any = None, notional: float | str | list[Any] | None = 1.0, side: str | list[Any] | None = 'buy', holidays: Any = None) -> Any:
+def CDS_VALUE(t: Any, curve: Any, coupon: float | str | list[Any], recovery: float | str | list[Any], rate: Any, trade_date: Any = None, notional: float | str | list[Any] | None = 1.0, side: str | list[Any] | None = 'buy', holidays: Any = None, options: Any = '', **more_options: Any) -> Any:
     """The value of a CDS position, with both legs and the risky annuity.
 
     t: Tenor in years or as "6M"; with a trade date, also a maturity date
@@ -690,6 +703,8 @@ def CDS_VALUE(t: Any, curve: Any, coupon: float | str | list[Any], recovery: flo
     notional: The amount protected
     side: Whether you buy or sell protection
     holidays: Dates that are not business days, besides weekends
+    options: Settings, as text such as "name=value; name=value" or a two-column range
+    Options may also be keywords: roll
 
     Rows: the clean `value`, which is `protection_leg` plus `premium_leg`; `risky_annuity` (clean,
     in years); `par_spread`; `upfront` (as `CDS_UPFRONT`); `accrued`; `dirty_value`; and
@@ -849,8 +864,8 @@ def CREDIT_COMPARE(range: Any, options: Any = '', **more_options: Any) -> Any:
 
     range: One curve, or a table of them
     options: Settings, as text such as "name=value; name=value" or a two-column range
-    Options may also be keywords: models, data, recovery, lgd, rate, trade_date, loss, max_t, min_t,
-    weights, shared, ordered, method, trials, seed, unit, column, curves_in, date_order,
+    Options may also be keywords: models, data, recovery, lgd, rate, trade_date, roll, loss, max_t,
+    min_t, weights, shared, ordered, method, trials, seed, unit, column, curves_in, date_order,
     decimal_mark, map
 
     A row per curve and model: `model`, `rank` by the chosen loss, `rmse`, `mae`, `aic` (Akaike's
@@ -866,7 +881,7 @@ def CREDIT_CURVE(model: str | list[Any], t: Any, parameters: Any, options: Any =
     t: Horizon in years
     parameters: Values in the model's order, name and value pairs, or a CREDIT_FIT
     options: Settings, as text such as "name=value; name=value" or a two-column range
-    Options may also be keywords: data, recovery, lgd, rate, trade_date
+    Options may also be keywords: data, recovery, lgd, rate, trade_date, roll
 
     A row per horizon: `t` and `pd`, or `spread` with the option `data`. Pricers take survival as
     log-linear between the horizons, so give them closely spaced ones.
@@ -878,7 +893,7 @@ def CREDIT_FIT(model: str | list[Any], range: Any, options: Any = '', **more_opt
     model: The prefix of the model's functions, such as "bc", "ebc" or "rbc2"
     range: Horizons in years, and the figure at each
     options: Settings, as text such as "name=value; name=value" or a two-column range
-    Options may also be keywords: data, recovery, lgd, rate, trade_date, loss, max_t, min_t,
+    Options may also be keywords: data, recovery, lgd, rate, trade_date, roll, loss, max_t, min_t,
     weights, shared, ordered, method, trials, seed, unit, column, curves_in, date_order,
     decimal_mark, map
 
@@ -892,7 +907,7 @@ def CREDIT_FIT_TABLE(model: str | list[Any], range: Any, options: Any = '', **mo
     model: The prefix of the model's functions, such as "bc", "ebc" or "rbc2"
     range: Curves in rows, in columns or in long form
     options: Settings, as text such as "name=value; name=value" or a two-column range
-    Options may also be keywords: data, recovery, lgd, rate, trade_date, loss, max_t, min_t,
+    Options may also be keywords: data, recovery, lgd, rate, trade_date, roll, loss, max_t, min_t,
     weights, shared, ordered, method, trials, seed, unit, column, curves_in, date_order,
     decimal_mark, map
 
@@ -908,7 +923,7 @@ def CREDIT_SENSITIVITY(model: str | list[Any], t: Any, parameters: Any, options:
     t: Horizon in years
     parameters: Values in the model's order, name and value pairs, or a CREDIT_FIT
     options: Settings, as text such as "name=value; name=value" or a two-column range
-    Options may also be keywords: data, recovery, lgd, rate, trade_date, low, high
+    Options may also be keywords: data, recovery, lgd, rate, trade_date, roll, low, high
 
     A row per horizon: `t`, `base`, then two columns per parameter, such as `x0 50%` and `x0 150%`.
     A scaled value that the model cannot take gives a column of errors.

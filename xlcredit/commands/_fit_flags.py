@@ -11,6 +11,7 @@ _OPTION_FLAGS = {
     "recovery": "the recovery rate behind spreads, as a decimal",
     "rate": "for cds: the risk-free rate, as a decimal",
     "trade_date": "for cds: price the standard contract traded on this date",
+    "roll": "for cds: auto (by the trade date, the default), quarterly or semiannual",
 }
 
 

@@ -96,7 +96,7 @@ def assumptions(table: CurveTable, settings: BootstrapSettings) -> dict[str, str
     contract = "textbook, on year fractions"
     if settings.is_standard(table):
         when = settings.trade_date or "each curve's date"
-        contract = f"standard with the 2015 roll rule, traded on {when}"
+        contract = f"standard, traded on {when}"
     return {"recovery": recovery, "rate": rate, "contract": contract}
 
 

@@ -1,28 +1,32 @@
-"""Piecewise-constant hazards from par spreads, for many curves at once."""
+"""Piecewise-constant hazards from par spreads or upfronts, for many curves at once."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
 from xlcredit_engine.arrays import Array, Index, Values
-from xlcredit_engine.curves import DiscountCurve, HazardCurve
+from xlcredit_engine.curves import HazardCurve
 from xlcredit_engine.instruments.cds.contracts import Contracts
-from xlcredit_engine.instruments.cds.legs import Legs, Segments, accrual_rebate
+from xlcredit_engine.instruments.cds.discounts import Discounts, for_rows
+from xlcredit_engine.instruments.cds.legs import (
+    Legs,
+    Segments,
+    accrual_rebate,
+    settlement_discount,
+)
+from xlcredit_engine.instruments.cds.step import Step
 
-# A quote that is missed by less than this, as a spread, is met.
-_MET = 1e-13
 _NO_KNOTS = np.empty(0)
-_MOST_STEPS = 200
-# The secant's next error is far smaller than its last step.
-_LAST_STEP = 1e-10
 
 
 @dataclass(frozen=True, eq=False)
 class Bootstrap:
     """A row per curve and a column per quote; NaN where there is no quote, and from a failure on.
 
-    `hazards[i, j]` holds from the previous maturity to `times[i, j]`. `failed_at[i]` is the first
-    quote that no hazard meets, or -1, and `limit[i]` the nearest spread that one can.
+    `hazards[i, j]` holds from the previous maturity to `times[i, j]`. `repriced` is each contract's
+    par spread, and `misses` its value less the quote, as a spread. `failed_at[i]` is the first
+    quote that no hazard meets, or -1; `limit[i]` and `upfront_limit[i]` are the nearest par spread
+    and upfront that one can.
     """
 
     times: Array
@@ -30,8 +34,10 @@ class Bootstrap:
     log_survival: Array
     annuities: Array
     repriced: Array
+    misses: Array
     failed_at: Index
     limit: Array
+    upfront_limit: Array
 
     def curve(self, row: int) -> HazardCurve:
         known = np.isfinite(self.hazards[row])
@@ -40,12 +46,20 @@ class Bootstrap:
 
 @np.errstate(all="ignore")
 def bootstrap(
-    contracts: Contracts, spreads: Array, recovery: Values, discount: DiscountCurve
+    contracts: Contracts,
+    coupons: Array,
+    recovery: Values,
+    discounts: Discounts,
+    upfronts: Values = 0.0,
 ) -> Bootstrap:
-    """`contracts` has one for each of `spreads`, row by row. Quoted maturities rise along a row."""
-    count, width = spreads.shape
-    hazards, log_survivals, annuities, repriced = np.full((4, count, width), np.nan)
-    failed_at, limit = np.full(count, -1), np.full(count, np.nan)
+    """`contracts` has one for each of `coupons`, row by row. Quoted maturities rise along a row.
+
+    A par spread is a coupon with no upfront.
+    """
+    count, width = coupons.shape
+    hazards, log_survivals, annuities, repriced, misses = np.full((5, count, width), np.nan)
+    failed_at, (limit, upfront_limit) = np.full(count, -1), np.full((2, count), np.nan)
+    upfronts = np.broadcast_to(upfronts, coupons.shape)
     recovery = np.broadcast_to(recovery, count)
     # The state at the last maturity reached. `premiums` leaves out that contract's last coupon,
     # and `rollover` is what takes its place in a contract that goes on into a later period.
@@ -54,18 +68,22 @@ def bootstrap(
         (6, count)
     )
     for j in range(width):
-        rows = np.flatnonzero(np.isfinite(spreads[:, j]) & (failed_at < 0))
+        rows = np.flatnonzero(np.isfinite(coupons[:, j]) & (failed_at < 0))
         if not rows.size:
             continue
-        quoted, spread = contracts.take(rows * width + j), spreads[rows, j]
+        quoted, coupon = contracts.take(rows * width + j), coupons[rows, j]
+        discount = for_rows(discounts, rows)
+        settled = settlement_discount(quoted, discount)
+        value = upfronts[rows, j] * settled
         segments = Segments.between(quoted, reached[rows], quoted.maturity, discount, _NO_KNOTS)
         premiums[rows] += np.where(quoted.last_period > last_period[rows], rollover[rows], 0.0)
         before = Legs(default_payment[rows], premiums[rows] - accrual_rebate(quoted, discount))
         step = Step(segments, before, np.exp(log_survival[rows]))
-        hazard, nearest = step.solve(spread, recovery[rows], guess=last_hazard[rows])
+        hazard, nearest = step.solve(coupon, recovery[rows], value, guess=last_hazard[rows])
         failed = np.isnan(hazard)
         failed_at[rows[failed]] = j
         limit[rows[failed]] = nearest.par_spread(recovery[rows])[failed]
+        upfront_limit[rows[failed]] = (nearest.value(coupon, recovery[rows]) / settled)[failed]
 
         legs = step.legs(hazard)
         elapsed = quoted.years - quoted.years_to(reached[rows])
@@ -77,12 +95,15 @@ def bootstrap(
         reached[rows], last_hazard[rows] = quoted.maturity, hazard
         hazards[rows, j], log_survivals[rows, j] = hazard, log_survival[rows]
         annuities[rows, j], repriced[rows, j] = legs.annuity, legs.par_spread(recovery[rows])
+        misses[rows, j] = repriced[rows, j] - coupon - value / legs.annuity
     times = contracts.years.reshape(count, width)
-    return Bootstrap(times, hazards, log_survivals, annuities, repriced, failed_at, limit)
+    return Bootstrap(
+        times, hazards, log_survivals, annuities, repriced, misses, failed_at, limit, upfront_limit
+    )
 
 
 def _ending(
-    quoted: Contracts, hazard: Array, log_survival: Array, discount: DiscountCurve
+    quoted: Contracts, hazard: Array, log_survival: Array, discount: Discounts
 ) -> tuple[Array, Array]:
     """The value of each contract's last coupon, and of what a longer one has in its place.
 
@@ -104,87 +125,3 @@ def _ending(
     regular = np.where(end > quoted.today, paid(end, quoted.boundaries[period], at_parting), 0.0)
     last = paid(quoted.maturity, quoted.last_payment, log_survival)
     return last, np.where(end <= quoted.maturity, regular - not_accrued, 0.0)
-
-
-@dataclass(frozen=True, eq=False)
-class Step:
-    """Contracts whose legs are known `before` the `segments`, which one hazard each completes."""
-
-    segments: Segments
-    before: Legs
-    survival: Array
-
-    def legs(self, hazard: Array) -> Legs:
-        return self._with(*self.segments.flat_legs(hazard))
-
-    def solve(
-        self, coupon: Array, recovery: Array, value: Values = 0.0, guess: Values = 0.0
-    ) -> tuple[Array, Legs]:
-        """The hazard, of any size, that gives each contract its `value`.
-
-        Where none does it is NaN, and the legs returned beside it are the nearest that can be had.
-        `guess` is the answer where default is already so sure that any hazard would do.
-        """
-        segments = self.segments
-        coupons = segments.coupon * np.exp(segments.log_discount - segments.discounting)
-        never = self._with(0.0, coupons.sum(axis=0))
-        first = (segments.width > 0).argmax(axis=0), np.arange(len(coupon))
-        now = np.exp(segments.log_discount[first])
-        at_once = self._with(now, now * segments.accrued[first])
-        lowest, highest = (legs.value(coupon, recovery) - value for legs in (never, at_once))
-        met = _MET * np.abs(never.annuity)
-
-        hazard = np.where((lowest <= met) & (highest >= -met), guess, np.nan)
-        hazard[(lowest >= 0) & (lowest <= met) & (highest > met)] = 0.0
-        rows = np.flatnonzero((lowest < 0) & (highest > 0) & (highest - lowest > met))
-        targets = np.broadcast_arrays(coupon, recovery, value, lowest, highest)
-        step = self if len(rows) == len(coupon) else self._take(rows)
-        hazard[rows] = step._root(*(each[rows] for each in targets))
-        too_low = lowest > 0
-        return hazard, Legs(
-            np.where(too_low, never.default_payment, at_once.default_payment),
-            np.where(too_low, never.annuity, at_once.annuity),
-        )
-
-    def _root(self, *targets: Array) -> Array:
-        """A secant search, kept within a bracket, in y = h / (h + scale).
-
-        That maps every hazard into [0, 1), and the value is close to linear in it.
-        """
-        coupon, recovery, value, lowest, highest = targets
-        scale = 2 / self.segments.width.sum(axis=0)
-        low, high = np.zeros_like(scale), np.ones_like(scale)
-        previous, previous_miss = low.copy(), lowest.copy()
-        chord = lowest / (lowest - highest)
-        y = chord / (2 - chord)
-        step, rows = self, np.arange(len(y))
-        is_open = np.ones(len(y), dtype=bool)
-        for _ in range(_MOST_STEPS):
-            if not is_open.any():
-                break
-            if is_open.mean() < 0.5:
-                step, rows = step._take(np.flatnonzero(is_open)), rows[is_open]
-                is_open = is_open[is_open]
-            at = y[rows]
-            legs = step.legs(scale[rows] * at / (1 - at))
-            miss = legs.value(coupon[rows], recovery[rows]) - value[rows]
-            low[rows] = below = np.where(miss < 0, at, low[rows])
-            high[rows] = above = np.where(miss > 0, at, high[rows])
-            secant = at - miss * (at - previous[rows]) / (miss - previous_miss[rows])
-            secant = np.where(miss == 0, at, secant)
-            is_inside = (secant >= below) & (secant <= above) & (secant < 1)
-            moved = np.where(is_inside, secant, (below + above) / 2)
-            previous[rows], previous_miss[rows] = at, miss
-            y[rows] = np.where(is_open, moved, at)
-            is_open &= np.abs(moved - at) > np.where(is_inside, _LAST_STEP, 1e-15) * at * (1 - at)
-        return scale * y / (1 - y)
-
-    def _with(self, default_payment: Values, premiums: Values) -> Legs:
-        return Legs(
-            self.before.default_payment + self.survival * default_payment,
-            self.before.annuity + self.survival * premiums,
-        )
-
-    def _take(self, rows: Index) -> "Step":
-        before = Legs(self.before.default_payment[rows], self.before.annuity[rows])
-        return Step(self.segments.take(rows), before, self.survival[rows])

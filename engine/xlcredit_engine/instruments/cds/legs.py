@@ -7,6 +7,7 @@ import numpy as np
 from xlcredit_engine.arrays import Array, Index, Values
 from xlcredit_engine.curves import DiscountCurve, HazardCurve
 from xlcredit_engine.instruments.cds.contracts import Contracts
+from xlcredit_engine.instruments.cds.discounts import Discounts, breaks
 
 _SERIES_BELOW = 1e-5
 _CONTRACTS_AT_ONCE = 2048
@@ -51,7 +52,7 @@ class Segments:
 
     @classmethod
     def between(
-        cls, contracts: Contracts, low: Array, high: Array, discount: DiscountCurve, knots: Array
+        cls, contracts: Contracts, low: Array, high: Array, discount: Discounts, knots: Array
     ) -> "Segments":
         """Each contract from `low` to `high`, in ticks, also broken at `knots`, in years."""
         ends, last = contracts.boundaries - contracts.day, contracts.last_period
@@ -60,12 +61,12 @@ class Segments:
         inner = first + np.arange(count)[:, None]
         inner_ends = np.where(inner < last, ends[np.minimum(inner, last)], high)
         edges = np.vstack([low, np.minimum(inner_ends, high), high])
-        knots = np.concatenate([discount.knots[:-1], knots])
+        knots = breaks(discount, knots)
         earliest, latest = contracts.years_to(low).min(), contracts.years_to(high).max()
-        knots = knots[(knots > earliest) & (knots < latest)]
+        knots = knots[((knots > earliest) & (knots < latest)).any(axis=1)]
         if knots.size:
-            breaks = contracts.today + knots[:, None] * contracts.ticks_a_year
-            edges = np.sort(np.vstack([edges, np.clip(breaks, low, high)]), axis=0)
+            ticks = contracts.today + knots * contracts.ticks_a_year
+            edges = np.sort(np.vstack([edges, np.clip(ticks, low, high)]), axis=0)
             period = np.searchsorted(ends, edges[1:])
         else:
             period = first + np.arange(count + 1)[:, None]
@@ -113,17 +114,17 @@ class Segments:
         return self.legs(hazard, hazard * (self.start[0] - self.start))
 
 
-def whole_life(contracts: Contracts, discount: DiscountCurve, knots: Values = ()) -> Segments:
+def whole_life(contracts: Contracts, discount: Discounts, knots: Values = ()) -> Segments:
     return Segments.between(
         contracts, contracts.today, contracts.maturity, discount, np.asarray(knots, dtype=float)
     )
 
 
-def settlement_discount(contracts: Contracts, discount: DiscountCurve) -> Array:
+def settlement_discount(contracts: Contracts, discount: Discounts) -> Array:
     return discount.discount(contracts.years_to(contracts.settlement))
 
 
-def accrual_rebate(contracts: Contracts, discount: DiscountCurve) -> Array:
+def accrual_rebate(contracts: Contracts, discount: Discounts) -> Array:
     """The present value of the accrued premium, per unit of spread."""
     return contracts.accrued * settlement_discount(contracts, discount)
 

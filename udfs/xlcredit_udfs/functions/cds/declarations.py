@@ -3,7 +3,7 @@
 from functools import partial
 
 from xlcredit_engine.instruments.cds.upfront import spread_from_upfront, upfront_from_spread
-from xlcredit_engine.parameters import POSITIVE, RECOVERY, Domain
+from xlcredit_engine.parameters import POSITIVE, RECOVERY
 from xlcredit_udfs.arguments import Number, Range, Scalar, Text
 from xlcredit_udfs.declaration import Function
 from xlcredit_udfs.functions.cds import results
@@ -11,6 +11,7 @@ from xlcredit_udfs.functions.cds.terms import (
     COUPON,
     DISCOUNT,
     HOLIDAYS,
+    ROLL,
     SPREAD,
     TRADE_DATE,
     Maturity,
@@ -27,7 +28,8 @@ _TRADED = TradeDate("trade_date", "The trade date")
 _QUOTES = Range("range", "Tenors or maturity dates, and their par spreads")
 _CURVE = Range("curve", "Times and cumulative PDs, such as the result of CDS_BOOTSTRAP")
 _COUPON_HELP = "The running coupon, as a decimal (0.01 for 100 bp)"
-_READING = Options(settings=READER_SETTINGS)
+_ROLLING = Options(settings=(ROLL,))
+_READING = Options(settings=(ROLL, *READER_SETTINGS))
 _POSITION = (
     Scalar("coupon", _COUPON_HELP, domain=COUPON),
     Scalar.of(RECOVERY),
@@ -42,8 +44,8 @@ _CONVERSION = (
     Number.of(RECOVERY),
     DISCOUNT,
     HOLIDAYS,
+    _ROLLING,
 )
-_UPFRONT = Domain("a decimal between -5 and 1 (0.05 for 5 points)", -5, 1)
 
 _SPREADS = [[1, 0.006], [3, 0.009], [5, 0.012], [10, 0.015]]
 _PDS = [[1, 0.01], [3, 0.045], [5, 0.1], [10, 0.23]]
@@ -67,17 +69,17 @@ FUNCTIONS = [
         "CDS_SPREAD",
         CATEGORY,
         "The par spread of a CDS on a default curve.",
-        (_T, _CURVE, Number.of(RECOVERY), DISCOUNT, TRADE_DATE, HOLIDAYS),
+        (_T, _CURVE, Number.of(RECOVERY), DISCOUNT, TRADE_DATE, HOLIDAYS, _ROLLING),
         results.par_spread,
         (5, _PDS, 0.4, 0.03),
-        "With a trade date, a whole number of quarters is a tenor that follows the 2015 roll "
-        "rule. Any other `t` is the Act/365F time to maturity, as in `CDS_BOOTSTRAP`'s column.",
+        "With a trade date, a whole number of quarters is a tenor that follows the roll rule of "
+        "that date. Any other `t` is the Act/365F time to maturity, as in `CDS_BOOTSTRAP`.",
     ),
     Function(
         "CDS_VALUE",
         CATEGORY,
         "The value of a CDS position, with both legs and the risky annuity.",
-        (_T, _CURVE, *_POSITION),
+        (_T, _CURVE, *_POSITION, _ROLLING),
         results.value_table,
         (5, _PDS, 0.01, 0.4, 0.03),
         "Rows: the clean `value`, which is `protection_leg` plus `premium_leg`; `risky_annuity` "
@@ -120,17 +122,19 @@ FUNCTIONS = [
         (
             _TRADED,
             _MATURITY,
-            Number("upfront", "Fraction of notional, positive if the buyer pays", domain=_UPFRONT),
+            Number("upfront", "Fraction of notional, positive if the buyer pays"),
             *_CONVERSION,
         ),
         partial(results.converted, spread_from_upfront),
         (_DAY, "5Y", 0.06, 0.01, 0.4, 0.04),
+        "At a negative rate and a small coupon, two very high spreads can give the same upfront. "
+        "The result is then the lower.",
     ),
     Function(
         "CDS_DATES",
         CATEGORY,
-        "The key dates of a standard contract, by the 2015 roll rule.",
-        (_TRADED, _MATURITY, HOLIDAYS),
+        "The key dates of a standard contract.",
+        (_TRADED, _MATURITY, HOLIDAYS, _ROLLING),
         results.dates_table,
         (_DAY, "5Y"),
         "Rows: `step_in`, `cash_settlement`, `accrual_start` (the last coupon date on or before "
@@ -141,7 +145,7 @@ FUNCTIONS = [
         "CDS_SCHEDULE",
         CATEGORY,
         "The coupon periods of a standard contract.",
-        (_TRADED, _MATURITY, HOLIDAYS),
+        (_TRADED, _MATURITY, HOLIDAYS, _ROLLING),
         results.schedule_table,
         (_DAY, "1Y"),
         "A row per coupon: `accrual_start`, `accrual_end` (the last day that accrues), "

@@ -15,7 +15,7 @@ from xlcredit_engine.instruments.cds.observable import legs_on
 from xlcredit_engine.instruments.cds.quotes import HazardCurves, Quotes, hazard_curves, tenor_label
 from xlcredit_engine.instruments.cds.risk import cds_risk
 from xlcredit_udfs.cells import CellError, Grid, table_of
-from xlcredit_udfs.functions.cds.terms import contracts_for
+from xlcredit_udfs.functions.cds.terms import contracts_for, refuse_calendar
 from xlcredit_udfs.reading.arguments import Discounting, read_default_curve, read_one_curve
 from xlcredit_udfs.reading.hints import Hints
 
@@ -57,10 +57,11 @@ def par_spread(
     rate: Discounting,
     trade_date: date | None,
     holidays: Days,
+    options: Mapping[str, Any],
 ) -> Values:
     default_curve = _default_curve(curve, trade_date)
     is_limit = (t == 0) & (trade_date is None)
-    contracts = contracts_for(np.where(is_limit, 1.0, t), trade_date, holidays)
+    contracts = contracts_for(np.where(is_limit, 1.0, t), trade_date, holidays, options["roll"])
     spreads = legs_on(contracts, default_curve, rate.curve(trade_date)).par_spread(0.0)
     short_spread = default_curve.hazard(0.0)
     return (1 - recovery) * np.where(is_limit, short_spread, spreads.reshape(np.shape(t)))
@@ -75,13 +76,15 @@ def converted(
     recovery: Values,
     rate: Discounting,
     holidays: Days,
+    options: Mapping[str, Any],
 ) -> Values:
     """An upfront from a quoted spread, or the reverse."""
     arrays = np.broadcast_arrays(maturity, quote, coupon, recovery)
     columns, discount = np.reshape(arrays, (len(arrays), -1)), rate.curve(trade_date)
     batches = np.array_split(columns, 1 + columns.shape[1] // _CONVERSIONS_AT_ONCE, axis=1)
     results = [
-        convert(contracts_for(t, trade_date, holidays), *terms, discount) for t, *terms in batches
+        convert(contracts_for(t, trade_date, holidays, options["roll"]), *terms, discount)
+        for t, *terms in batches
     ]
     return np.concatenate(results).reshape(arrays[0].shape)
 
@@ -96,8 +99,12 @@ def value_table(
     notional: float,
     side: str,
     holidays: Days,
+    options: Mapping[str, Any],
 ) -> Grid:
-    trade, discount = contracts_for(_one(t), trade_date, holidays), rate.curve(trade_date)
+    trade, discount = (
+        contracts_for(_one(t), trade_date, holidays, options["roll"]),
+        rate.curve(trade_date),
+    )
     legs = legs_on(trade, _default_curve(curve, trade_date), discount)
     size, settled = _position(notional, side), settlement_discount(trade, discount)
     value, accrued = legs.value(coupon, recovery), -coupon * trade.accrued
@@ -127,7 +134,10 @@ def risk_table(
     holidays: Days,
     options: Mapping[str, Any],
 ) -> Grid:
-    trade, discount = contracts_for(_one(t), trade_date, holidays), rate.curve(trade_date)
+    trade, discount = (
+        contracts_for(_one(t), trade_date, holidays, options["roll"]),
+        rate.curve(trade_date),
+    )
     quotes, notes = _read_quotes(grid, trade_date, holidays, options)
     quoted = _solved(quotes, recovery, discount).contracts
     risk = cds_risk(trade, coupon, quoted, quotes.spreads[0], recovery, discount)
@@ -140,8 +150,10 @@ def risk_table(
     return [["name", "value"], *rows, ["note", " ".join(notes)]]
 
 
-def dates_table(trade_date: date, maturity: Values, holidays: Days) -> Grid:
-    trade = contracts_for(_one(maturity), trade_date, holidays)
+def dates_table(
+    trade_date: date, maturity: Values, holidays: Days, options: Mapping[str, Any]
+) -> Grid:
+    trade = contracts_for(_one(maturity), trade_date, holidays, options["roll"])
     current = np.minimum(np.searchsorted(trade.boundaries, trade.today, "right"), trade.last_period)
     days = {
         "step_in": trade.today + 1,
@@ -159,8 +171,10 @@ def dates_table(trade_date: date, maturity: Values, holidays: Days) -> Grid:
     ]
 
 
-def schedule_table(trade_date: date, maturity: Values, holidays: Days) -> Grid:
-    trade = contracts_for(_one(maturity), trade_date, holidays)
+def schedule_table(
+    trade_date: date, maturity: Values, holidays: Days, options: Mapping[str, Any]
+) -> Grid:
+    trade = contracts_for(_one(maturity), trade_date, holidays, options["roll"])
     periods = np.arange(trade.first_period[0], trade.last_period[0] + 1)
     starts, ends = trade.boundaries[periods - 1], trade.period_end(periods)
     rows = zip(starts, ends, trade.payment(periods), trade.accrual(periods, ends), strict=True)
@@ -176,11 +190,13 @@ def schedule_table(trade_date: date, maturity: Values, holidays: Days) -> Grid:
 def _read_quotes(
     grid: Grid, trade_date: date | None, holidays: Days, options: Mapping[str, Any]
 ) -> tuple[Quotes, tuple[str, ...]]:
-    if holidays and trade_date is None:
-        raise InputError("Holidays need a trade date. Give trade_date, or leave them out.")
+    if trade_date is None:
+        refuse_calendar(holidays, options["roll"])
     table = read_one_curve(grid, "spread", Hints.from_options(options, trade_date))
     days = None if trade_date is None else np.array([day_number(trade_date)])
-    return Quotes(table.t, table.values, days, holidays or (), table.dated), table.notes
+    return Quotes(
+        table.t, table.values, days, holidays or (), table.dated, options["roll"]
+    ), table.notes
 
 
 def _solved(quotes: Quotes, recovery: float, discount: DiscountCurve) -> HazardCurves:

@@ -13,7 +13,7 @@ from xlcredit_engine.instruments.cds import dates as cds_dates
 from xlcredit_engine.instruments.cds.contracts import Contracts
 from xlcredit_engine.instruments.cds.quotes import LONGEST_MATURITY
 from xlcredit_engine.parameters import NON_NEGATIVE, Domain
-from xlcredit_udfs.arguments import Date, Number, Range
+from xlcredit_udfs.arguments import Date, Number, Range, Text
 from xlcredit_udfs.cells import Cell, is_empty, is_error
 from xlcredit_udfs.dates import serial_of
 from xlcredit_udfs.reading.arguments import DiscountRange
@@ -87,12 +87,19 @@ TRADE_DATE = TradeDate(
     "trade_date", "The trade date of a standard contract; without it, the textbook swap", None
 )
 HOLIDAYS = Holidays("holidays", "Dates that are not business days, besides weekends", None)
+ROLL = Text(
+    "roll",
+    "When tenors move on to the next maturity; auto is quarterly for trades before 20 December "
+    "2015, and semiannual since",
+    "auto",
+    cds_dates.ROLLS,
+)
 
 
-def maturity_days(trade_date: date, t: Values) -> Array:
+def maturity_days(trade_date: date, t: Values, roll: str) -> Array:
     """The maturity of each tenor or serial date in `t`, as a day number."""
     t, today = np.ravel(t), cds_dates.day_number(trade_date)
-    days = cds_dates.maturity_after(today, np.minimum(t, LONGEST_TENOR))
+    days = cds_dates.maturity_after(today, np.minimum(t, LONGEST_TENOR), roll)
     for place in np.flatnonzero(t > LONGEST_TENOR):
         if (day := to_date(float(t[place]))) is None:
             raise DomainError(
@@ -106,21 +113,31 @@ def maturity_days(trade_date: date, t: Values) -> Array:
 
 
 def contracts_for(
-    t: Values, trade_date: date | None, holidays: Sequence[date] | None = None
+    t: Values, trade_date: date | None, holidays: Sequence[date] | None = None, roll: str = "auto"
 ) -> Contracts:
     """A contract for each of the tenors or serial dates in `t`, flattened."""
     t = np.ravel(t).astype(float)
     if trade_date is not None:
-        days, today = maturity_days(trade_date, t), cds_dates.day_number(trade_date)
+        days, today = maturity_days(trade_date, t, roll), cds_dates.day_number(trade_date)
         _refuse_too_long((days.max() - today) / 365.25 - 1)
         return Contracts.standard(today, days, holidays or ())
-    if holidays or t.max() > LONGEST_TENOR:
-        what = "Holidays need" if holidays else "A maturity date needs"
-        raise InputError(f"{what} a trade date. Give trade_date, or use tenors in years alone.")
+    refuse_calendar(holidays, roll)
+    if t.max() > LONGEST_TENOR:
+        raise InputError(
+            "A maturity date needs a trade date. Give trade_date, or use tenors in years alone."
+        )
     if not t.all():
         raise DomainError("A swap of 0 years has no premium leg. Give a later maturity.")
     _refuse_too_long(t.max())
     return Contracts.textbook(t)
+
+
+def refuse_calendar(holidays: Sequence[date] | None, roll: str) -> None:
+    """For swaps with no trade date, which would silently ignore these."""
+    if holidays:
+        raise InputError("Holidays need a trade date. Give trade_date, or leave them out.")
+    if roll != "auto":
+        raise InputError("The option roll needs a trade date. Give trade_date, or leave it out.")
 
 
 def _refuse_too_long(years: float) -> None:

@@ -56,7 +56,7 @@ def _contracts(options: Mapping[str, Any], t: Array) -> Contracts:
     trade_date = options["trade_date"]
     if trade_date and options.get("dated"):
         t = serial_of(trade_date) + np.round(t * DAYS_A_YEAR)
-    return terms.contracts_for(t, trade_date)
+    return terms.contracts_for(t, trade_date, roll=options["roll"])
 
 
 DATA_KINDS = {
@@ -97,6 +97,7 @@ DATA_SETTINGS = (
     terms.TradeDate(
         "trade_date", "The day from which dates count; data=cds then uses standard contracts", None
     ),
+    terms.ROLL,
 )
 
 
@@ -130,6 +131,8 @@ def conventions(options: Mapping[str, Any]) -> list[str]:
         return []
     trade_date = options["trade_date"]
     said = [f"standard contracts of {trade_date}" if trade_date else "textbook swaps"]
+    if options["roll"] != "auto":
+        said.append(f"{options['roll']} roll")
     if options["rate"] is None:
         said.append(f"discount rate {terms.USUAL_RATE:g} assumed")
     return said

@@ -1,0 +1,1 @@
+"""Correlated defaults: two names, a book's loss, capital, baskets and tranches."""

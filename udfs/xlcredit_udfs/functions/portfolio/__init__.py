@@ -1,0 +1,3 @@
+"""Several names at once."""
+
+CATEGORY = "Portfolios"

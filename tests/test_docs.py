@@ -61,6 +61,11 @@ def test_links_and_function_names_exist(page):
             assert any(known.startswith(name) for known in all_functions()), name
 
 
+@each_page
+def test_no_page_is_long(page):
+    assert len(page.read_text("utf-8").splitlines()) <= 600
+
+
 def test_every_template_is_listed():
     page = (ROOT / "docs" / "workbooks.md").read_text("utf-8")
     assert set(re.findall(r"^\| `(\w+)\.xlsx` \|", page, re.MULTILINE)) == set(all_templates())

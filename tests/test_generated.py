@@ -1,10 +1,10 @@
 """What derives from the declarations is current."""
 
-import pytest
-
-from tools.regenerate import GENERATED, ROOT
+from tools.regenerate import ROOT, generated
 
 
-@pytest.mark.parametrize("path", GENERATED)
-def test_a_generated_file_is_current(path):
-    assert (ROOT / path).read_text("utf-8") == GENERATED[path](), "run: python tools/regenerate.py"
+def test_the_generated_files_are_current():
+    files = dict(generated())
+    stale = [path for path, text in files.items() if (ROOT / path).read_text("utf-8") != text]
+    pages = (path.relative_to(ROOT).as_posix() for path in ROOT.glob("docs/functions/*"))
+    assert not stale + [page for page in pages if page not in files], "python tools/regenerate.py"

@@ -6,7 +6,7 @@ A test holds each of them current. `xlcredit templates` and `xlcredit validate` 
 import inspect
 import re
 import textwrap
-from collections.abc import Callable
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +15,7 @@ from xlcredit.jobs import job_names
 from xlcredit_udfs.arguments import Argument, Count, Flag, Scalar, Text
 from xlcredit_udfs.callables import docstring_of, signature_of
 from xlcredit_udfs.declaration import Function
-from xlcredit_udfs.reference import reference_page
+from xlcredit_udfs.reference_pages import reference_pages
 from xlcredit_udfs.registry import all_functions, declarations
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -91,13 +91,17 @@ def _stub(definition: str, docstring: Any) -> str:
     return definition + "\n" + textwrap.indent('"""' + "\n".join(lines) + '\n"""', "    ")
 
 
-GENERATED: dict[str, Callable[[], str]] = {
-    "udfs/xlcredit_udfs/index.py": index,
-    "udfs/xlcredit_udfs/__init__.pyi": functions_stub,
-    "xlcredit/__init__.pyi": package_stub,
-    "docs/functions.md": reference_page,
-}
+def generated() -> Iterator[tuple[str, str]]:
+    """Each file's path and text."""
+    yield "udfs/xlcredit_udfs/index.py", index()
+    yield "udfs/xlcredit_udfs/__init__.pyi", functions_stub()
+    yield "xlcredit/__init__.pyi", package_stub()
+    for path, text in reference_pages().items():
+        yield f"docs/{path}", text
+
 
 if __name__ == "__main__":
-    for path, generate in GENERATED.items():
-        (ROOT / path).write_text(generate(), encoding="utf-8", newline="\n")
+    for page in (ROOT / "docs" / "functions").glob("*.md"):
+        page.unlink()
+    for path, text in generated():
+        (ROOT / path).write_text(text, encoding="utf-8", newline="\n")

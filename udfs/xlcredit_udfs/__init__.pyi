@@ -268,6 +268,19 @@ def BARRIER_FORWARD_PD(range: Any, start: float | str | list[Any], options: Any 
     restarts at today's distance alpha, so this is not the curve's own forward PD.
     """
 
+def BARRIER_JOINT_PD(t: Any, curve: Any, curve_2: Any, rho: Any, step: float | str | list[Any] | None = 1.0) -> Any:
+    """Probability that two names both default by t, each on a barrier calibrated to its curve.
+
+    t: Horizon in years
+    curve: Times and cumulative PDs, or any table of ours that has them
+    curve_2: The second name's default curve
+    rho: Correlation of the two firms' assets
+    step: The most years between the dates on which default can come
+
+    Hull and White (2001): two correlated Brownian motions are inspected on evenly spaced dates.
+    `DEFAULT_CORRELATION` turns the result into a correlation.
+    """
+
 def BARRIER_LAYER(t0: float | str | list[Any], pd: float | str | list[Any], density: float | str | list[Any], sigma: float | str | list[Any] | None = 1.0) -> Any:
     """The straight barrier -alpha - beta t that has a given PD and default density at t0.
 
@@ -309,6 +322,20 @@ def BARRIER_WEIGHTED_MC(range: Any, options: Any = '', sigma_table: Any = None, 
     `target_pd`, `prior_pd` (equal weights), `model_pd` (reweighted), the period's `defaults` and
     their weight over the equal one (`path_multiple`), the survivors' weighted `mean_distance`,
     `effective_sample_size`, `relative_entropy`, `basis` and `note`.
+    """
+
+def BASEL_RW(pd: Any, lgd: Any, maturity: Any = 2.5, kind: str | list[Any] | None = 'corporate', turnover: Any = None, floor: Any = 0.0003) -> Any:
+    """Basel's IRB risk weight, as a decimal. Capital is 8% of it times the exposure.
+
+    pd: One-year real-world default probability, as a decimal
+    lgd: Loss given default, as a decimal
+    maturity: Effective maturity in years; it counts for corporates only, and from 1 to 5
+    kind: The asset class; retail is other retail
+    turnover: A small firm's yearly sales in millions of euros; it counts from 5 to 50
+    floor: The least PD; Basel II has 0.0003, and Basel III has 0.0005 for most classes
+
+    The formulas are those of Basel II (2006), without the multiplier of 1.06. A PD below `floor` is
+    raised to it. A PD of 1 gives 0, because that loss is expected.
     """
 
 def BC_BOND_EARLY_PD(t: Any, assets: Any, debt: Any, rate: Any, sigma: Any, covenant: Any, gamma: Any = 0.0, payout: Any = 0.0, early_share: Any = 1.0, late_share: Any = 1.0) -> Any:
@@ -387,6 +414,21 @@ def BC_BOND_SPREAD(t: Any, assets: Any, debt: Any, rate: Any, sigma: Any, covena
     The model has its own recovery. A firm that is at or below its barrier is wound up today.
     """
 
+def BC_DEFAULT_CORRELATION(t: Any, x0: Any, a: Any, sigma: Any, x0_2: Any, a_2: Any, sigma_2: Any, rho: Any) -> Any:
+    """Correlation of the two defaults by t, for two correlated Black-Cox firms.
+
+    t: Horizon in years
+    x0: Initial distance to default, ln(assets / barrier)
+    a: Drift of the distance, per year
+    sigma: Volatility of the distance, per root year
+    x0_2: The second firm's x0
+    a_2: The second firm's a
+    sigma_2: The second firm's sigma
+    rho: Correlation of the two firms' assets
+
+    Zhou (2001), with drift. A tiny result keeps its relative accuracy, or is refused.
+    """
+
 def BC_HAZARD(t: Any, x0: Any, a: Any, sigma: Any) -> Any:
     """Instantaneous hazard rate, in the Black-Cox model.
 
@@ -394,6 +436,21 @@ def BC_HAZARD(t: Any, x0: Any, a: Any, sigma: Any) -> Any:
     x0: Initial distance to default, ln(assets / barrier)
     a: Drift of the distance, per year
     sigma: Volatility of the distance, per root year
+    """
+
+def BC_JOINT_PD(t: Any, x0: Any, a: Any, sigma: Any, x0_2: Any, a_2: Any, sigma_2: Any, rho: Any) -> Any:
+    """Probability that both default by t, for two correlated Black-Cox firms.
+
+    t: Horizon in years
+    x0: Initial distance to default, ln(assets / barrier)
+    a: Drift of the distance, per year
+    sigma: Volatility of the distance, per root year
+    x0_2: The second firm's x0
+    a_2: The second firm's a
+    sigma_2: The second firm's sigma
+    rho: Correlation of the two firms' assets
+
+    Zhou (2001), with drift. A tiny result keeps its relative accuracy, or is refused.
     """
 
 def BC_MEAN_TIME(x0: Any, a: Any, sigma: Any) -> Any:
@@ -971,6 +1028,14 @@ def CURVE_PD(t: Any, curve: Any) -> Any:
 
     The hazard is constant between the points, and the last one holds for ever. In a table with a
     column `density`, such as `HW_BOOTSTRAP`'s, the density is constant instead.
+    """
+
+def DEFAULT_CORRELATION(joint_pd: Any, pd: Any, pd_2: Any) -> Any:
+    """Correlation of two defaults, from their joint probability in any model.
+
+    joint_pd: Probability that both default
+    pd: The first name's default probability
+    pd_2: The second name's default probability
     """
 
 def DELAYED_BC_HAZARD(t: Any, a: Any, mu: Any, sigma: Any, epsilon: Any) -> Any:
@@ -1567,6 +1632,14 @@ def JARROW_YILDIRIM_SPREAD(t: Any, alpha: Any, alpha_slope: Any, beta: Any, rate
     lgd: Loss given default, as a decimal
 
     After a default the bond pays `1 - lgd` at its maturity.
+    """
+
+def JOINT_PD(pd: Any, pd_2: Any, rho: Any) -> Any:
+    """Probability that two names both default, in the Gaussian copula.
+
+    pd: The first name's default probability
+    pd_2: The second name's default probability
+    rho: Correlation of the two firms' assets
     """
 
 def KMV_ASSETS(t: Any, equity: Any, debt: Any, rate: Any, sigma: Any) -> Any:
@@ -2386,6 +2459,26 @@ def NSS_SPREAD(t: Any, assets: Any, barrier: Any, rate: Any, sigma: Any, rate_ka
     payout: Share of the assets paid out each year, as a decimal
     barrier_payout: Share of the liabilities paid out each year, net of new borrowing, as a decimal
     lgd: The writedown: share of the safe bond's value lost in default, as a decimal
+    """
+
+def POOL_LOSS(level: Any, pd: Any, rho: Any) -> Any:
+    """The default rate at a confidence level, in Vasicek's pool of very many small loans.
+
+    level: Confidence level
+    pd: Default probability, as a decimal
+    rho: Asset correlation between any two names
+
+    The result is a share of the pool. Multiply by the exposure and the LGD for money.
+    """
+
+def POOL_SHORTFALL(level: Any, pd: Any, rho: Any) -> Any:
+    """The mean default rate beyond that level, in Vasicek's pool of very many small loans.
+
+    level: Confidence level
+    pd: Default probability, as a decimal
+    rho: Asset correlation between any two names
+
+    The result is a share of the pool. Multiply by the exposure and the LGD for money.
     """
 
 def RATING_MAP(range: Any, ratings: Any, options: Any = '', **more_options: Any) -> Any:

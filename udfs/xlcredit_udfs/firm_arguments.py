@@ -1,4 +1,4 @@
-"""What the firm-value functions share: their category, the drift, and a table of results."""
+"""What the firm-value functions share: the drift and a table of results."""
 
 from collections.abc import Mapping
 
@@ -10,7 +10,6 @@ from xlcredit_engine.parameters import Domain
 from xlcredit_udfs.arguments import Number, Scalar
 from xlcredit_udfs.cells import CellError, Grid
 
-CATEGORY = "Firm value"
 NO_ANSWER = "The model has no answer at these inputs. Check their sizes and units."
 
 DRIFT = Number(

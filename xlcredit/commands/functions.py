@@ -1,4 +1,7 @@
-"""List the worksheet functions, or explain one."""
+"""List the worksheet functions, or explain one.
+
+Example: xlcredit functions EBC_PD
+"""
 
 from argparse import ArgumentParser, Namespace
 
@@ -10,14 +13,15 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument(
         "word", nargs="?", default="", help="a function's name, or a word to look for"
     )
-    parser.add_argument("--markdown", action="store_true", help="print the whole reference page")
+    parser.add_argument("--markdown", action="store_true", help="print the whole reference")
 
 
 def run(arguments: Namespace) -> int:
     from xlcredit_udfs import reference
+    from xlcredit_udfs.reference_pages import reference_pages
 
     if arguments.markdown:
-        print(reference.reference_page(), end="")
+        print(*reference_pages().values(), sep="\n", end="")
         return DONE
     found = reference.matching(arguments.word)
     if not found:

@@ -7,7 +7,8 @@ from xlcredit_udfs.families import (
     PRICE_SUMMARY,
     ModelFamily,
 )
-from xlcredit_udfs.firm_arguments import CATEGORY
+
+CATEGORY = "Covenants"
 
 
 def _bonds(family: ModelFamily, early_pd: Kernel, price: Kernel, measure: str) -> list[Function]:

@@ -18,7 +18,8 @@ from xlcredit_udfs.families import (
     Family,
     numbers,
 )
-from xlcredit_udfs.firm_arguments import CATEGORY, DRIFT, growth, row_per_case, single
+from xlcredit_udfs.firm_arguments import DRIFT, growth, row_per_case, single
+from xlcredit_udfs.functions.merton import CATEGORY
 from xlcredit_udfs.reading.hints import Hints
 from xlcredit_udfs.reading.records import Column, read_records
 

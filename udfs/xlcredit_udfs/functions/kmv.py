@@ -15,7 +15,7 @@ from xlcredit_udfs.arguments import Count, Date, Number, Range, Scalar, Text
 from xlcredit_udfs.cells import Cell, Grid
 from xlcredit_udfs.declaration import Function
 from xlcredit_udfs.families import numbers
-from xlcredit_udfs.firm_arguments import CATEGORY
+from xlcredit_udfs.functions.merton import CATEGORY
 from xlcredit_udfs.options import Options
 from xlcredit_udfs.reading.edf import EDF_COLUMNS, edf_table, history
 from xlcredit_udfs.reading.hints import Hints

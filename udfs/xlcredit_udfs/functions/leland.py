@@ -11,7 +11,9 @@ from xlcredit_udfs.families import (
     Family,
     numbers,
 )
-from xlcredit_udfs.firm_arguments import CATEGORY, DRIFT, growth, row_per_case, single
+from xlcredit_udfs.firm_arguments import DRIFT, growth, row_per_case, single
+
+CATEGORY = "Capital structure"
 
 _FIRM = numbers(*leland.MODEL.parameters)
 _UNLEVERED = tuple(argument for argument in _FIRM if argument.name != "coupon")

@@ -16,8 +16,8 @@ from xlcredit_udfs.families import (
     Family,
     numbers,
 )
-from xlcredit_udfs.firm_arguments import CATEGORY, DRIFT, growth, row_per_case
-from xlcredit_udfs.functions.leland import CLAIMS
+from xlcredit_udfs.firm_arguments import DRIFT, growth, row_per_case
+from xlcredit_udfs.functions.leland import CATEGORY, CLAIMS
 
 _MATURITY, _ASSETS, _DEBT, _COUPON, *_RATES = numbers(*leland_toft.MODEL.parameters)
 _DEBT = replace(_DEBT, help="Principal of all the bonds outstanding")

@@ -10,7 +10,9 @@ from xlcredit_udfs.families import (
     ModelFamily,
     numbers,
 )
-from xlcredit_udfs.firm_arguments import CATEGORY, DRIFT, growth, row_per_case
+from xlcredit_udfs.firm_arguments import DRIFT, growth, row_per_case
+
+CATEGORY = "Merton, KMV and Geske"
 
 _FIRM = numbers(TIME, *merton.MODEL.parameters)
 _EXAMPLE = (1, 140, 100, 0.05, 0.25)

@@ -14,8 +14,9 @@ from xlcredit_engine.structural.short_rate import WRITEDOWN, check_spread_is_rel
 from xlcredit_udfs.arguments import Argument, Count, Number, Text
 from xlcredit_udfs.declaration import Function
 from xlcredit_udfs.families import PRICE_SUMMARY, SUMMARIES, Family, ModelFamily
-from xlcredit_udfs.firm_arguments import CATEGORY
 from xlcredit_udfs.options import Options
+
+CATEGORY = "Random rates"
 
 _MEASURE = Text(
     "measure",

@@ -15,7 +15,9 @@ from xlcredit_udfs.families import (
     Family,
     numbers,
 )
-from xlcredit_udfs.firm_arguments import CATEGORY, DRIFT, growth
+from xlcredit_udfs.firm_arguments import DRIFT, growth
+
+CATEGORY = "Renegotiation"
 
 _TREE = (
     *numbers(

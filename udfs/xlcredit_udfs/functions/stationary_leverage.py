@@ -10,7 +10,8 @@ from xlcredit_engine.structural import collin_dufresne_goldstein as cdg
 from xlcredit_udfs.families import (
     ModelFamily,
 )
-from xlcredit_udfs.firm_arguments import CATEGORY
+
+CATEGORY = "Stationary leverage"
 
 _CDG = ModelFamily.of(cdg.MODEL, CATEGORY, (5, 0.35, 0.06, 0.2, 0.03, 0.18, 0.6))
 

@@ -15,7 +15,8 @@ from xlcredit_udfs.families import (
     ModelFamily,
     numbers,
 )
-from xlcredit_udfs.firm_arguments import CATEGORY
+
+CATEGORY = "Surprise default"
 
 _NOISY = (86.3, 78, 0.06, 0.05, 0.04875, 0.1)
 _JUMPY = (5, 100, 50, 0.05, 0.15, 0, 0.05, 0, 0.5)

@@ -16,6 +16,29 @@ Values: TypeAlias = Any
 Kernel: TypeAlias = Callable[..., Values]
 
 
+class Traced:
+    """A stand-in for one number, which records what a kernel does with it.
+
+    This is how kernels become spreadsheet formulas. NumPy and SciPy hand their functions to it by
+    themselves; the helpers that need real arrays hand over to these methods.
+    """
+
+    def call(self, kernel: Kernel, *arguments: Values) -> Values:
+        """`kernel(*arguments)`, recorded as one step."""
+        raise NotImplementedError
+
+    def root(self, equation: Kernel, low: Values, high: Values, *arguments: Values) -> Values:
+        """What `falling_root` would find."""
+        raise NotImplementedError
+
+
+def first_traced(*values: Values) -> Traced | None:
+    for value in values:
+        if isinstance(value, Traced):
+            return value
+    return None
+
+
 def elementwise(kernel: Kernel, block: int = 8192) -> Kernel:
     """Give `kernel` NumPy floats, with float warnings off, and about `block` of them at a time.
 
@@ -28,6 +51,8 @@ def elementwise(kernel: Kernel, block: int = 8192) -> Kernel:
         with np.errstate(all="ignore"):
             if all(isinstance(value, float | int) for value in arguments):
                 return kernel(*map(np.float64, arguments))
+            if (traced := first_traced(*arguments)) is not None:
+                return traced.call(kernel, *arguments)
             arrays = [np.asarray(value, dtype=float) for value in arguments]
             shape = np.broadcast_shapes(*(array.shape for array in arrays))
             if prod(shape) <= 2 * block:
@@ -62,6 +87,8 @@ def first_true(mask: Values) -> int | None:
 
 def patch(values: Values, mask: Values, kernel: Kernel, *arguments: Values) -> Values:
     """`values`, with `kernel(*arguments)` where `mask` holds. The kernel runs only there."""
+    if isinstance(mask, Traced):
+        return np.where(mask, mask.call(kernel, *arguments), values)  # type: ignore[call-overload]
     if not any_true(mask):
         return values
     arrays = [each for each in (values, mask, *arguments) if isinstance(each, np.ndarray)]

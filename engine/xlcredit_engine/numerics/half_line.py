@@ -12,11 +12,13 @@ a step at the corner and thin layers at x = 0, which get panels of their own.
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
+from itertools import combinations, pairwise
 from math import log, pi, sqrt
 
 import numpy as np
 
-from xlcredit_engine.arrays import Array, Values
+from xlcredit_engine.arrays import Array, Values, first_traced, patch
 from xlcredit_engine.numerics.quadrature import unit_rule
 
 _ORDER = 32
@@ -51,6 +53,8 @@ class Envelope:
         `envelope * dx / (width sqrt(2 pi))`.
         """
         given = (self.mean, self.width, self.corner, self.tail_width, self.tilt)
+        if first_traced(*given, *arguments) is not None:
+            return self._integrate_one(factors, *arguments)
         shape = np.broadcast(*given, *self.layers, *arguments).shape
         table = np.empty((len(given) + len(self.layers) + len(arguments), *shape))
         for row, value in enumerate((*given, *self.layers, *arguments)):
@@ -59,7 +63,8 @@ class Envelope:
         mean, width, corner, tail_width, tilt = table[: len(given)]
         layers, extra = np.split(table[len(given) :], [len(self.layers)])
 
-        peak, edges = _panels(mean - tilt * width**2, width, corner, tail_width, layers)
+        peak, cuts = _panels(mean - tilt * width**2, width, corner, tail_width, layers)
+        edges = np.sort(np.minimum(np.maximum(np.vstack(cuts), cuts[0]), cuts[-1]), axis=0)
         # Nodes are offsets from the peak, which keeps their digits however narrow the window is.
         y, z = (peak - mean) / width, (peak - corner) / tail_width
         lengths = edges[1:] - edges[:-1]
@@ -75,14 +80,35 @@ class Envelope:
             ]
         )
         totals = np.array([np.bincount(case, row, len(peak)) for row in sums]) / width
-        log_scale = -y * y / 2 - tilt * peak - np.maximum(z, 0.0) ** 2 - log(2 * pi) / 2
-        return log_scale.reshape(shape), totals.reshape(len(totals), *shape)
+        return _log_height(peak, y, z, tilt).reshape(shape), totals.reshape(len(totals), *shape)
+
+    def _integrate_one(self, factors: Factors, *arguments: Values) -> tuple[Values, Values]:
+        """The same for a single case, with no table of panels: traced values have no shape."""
+        width, corner, tail_width, tilt = self.width, self.corner, self.tail_width, self.tilt
+        peak, cuts = _panels(self.mean - tilt * width**2, width, corner, tail_width, self.layers)
+        low, *inner, high = cuts
+        inner = [np.minimum(np.maximum(cut, low), high) for cut in inner]
+        for i, j in combinations(range(len(inner)), 2):
+            inner[i], inner[j] = np.minimum(inner[i], inner[j]), np.maximum(inner[i], inner[j])
+        y, z = (peak - self.mean) / width, (peak - corner) / tail_width
+        case = (peak, y, z, 1 / width, 1 / tail_width, tilt, *arguments)
+        panels = [(start, end - start) for start, end in pairwise([low, *inner, high])]
+        sums = [partial(_one_sum, factors, n) for n in range(len(factors(peak, y, z, *arguments)))]
+        totals = [
+            sum(patch(0.0, length > 0, one, start, length, *case) for start, length in panels)
+            for one in sums
+        ]
+        return _log_height(peak, y, z, tilt), [total / width for total in totals]
+
+
+def _log_height(peak: Array, y: Array, z: Array, tilt: Array) -> Array:
+    return -y * y / 2 - tilt * peak - np.maximum(z, 0.0) ** 2 - log(2 * pi) / 2
 
 
 def _panels(
-    mean: Array, width: Array, corner: Array, tail_width: Array, layers: Array
-) -> tuple[Array, Array]:
-    """Where the envelope peaks, and rows of rising panel edges as offsets from there."""
+    mean: Array, width: Array, corner: Array, tail_width: Array, layers: Values
+) -> tuple[Array, list[Array]]:
+    """Where the envelope peaks; and as offsets from there, the window's ends with cuts between."""
     side = np.sign(tail_width)
     inner, outer = width**-2, 2 * tail_width**-2
     total = inner + outer
@@ -103,9 +129,8 @@ def _panels(
     low, high = np.maximum(np.minimum(back, forth), -peak), np.maximum(back, forth)
 
     step = corner - peak - sqrt(_DROP) * tail_width
-    thin = np.where(layers * (high - low) > _RESOLVED, _DROP / layers - peak, low)
-    edges = np.vstack([low, step, thin, high])
-    return peak, np.sort(np.minimum(np.maximum(edges, low), high), axis=0)
+    thin = [np.where(rate * (high - low) > _RESOLVED, _DROP / rate - peak, low) for rate in layers]
+    return peak, [low, step, *thin, high]
 
 
 def _reach(slope: Array, curvature: Array, rise: Array) -> tuple[Array, Array]:
@@ -116,6 +141,17 @@ def _reach(slope: Array, curvature: Array, rise: Array) -> tuple[Array, Array]:
 
 
 def _sums(factors: Factors, *columns: Array) -> Array:
+    envelope, values = _at_nodes(factors, *columns)
+    return np.array([np.einsum("ij,ij->i", envelope, value) for value in values]) * columns[1].T
+
+
+def _one_sum(factors: Factors, which: int, *columns: Values) -> Values:
+    envelope, values = _at_nodes(factors, *columns)
+    return (envelope * values[which]).sum(axis=-1) * columns[1]
+
+
+def _at_nodes(factors: Factors, *columns: Array) -> tuple[Array, Sequence[Array]]:
+    """The envelope times the weights, and each factor."""
     start, length, peak, y_peak, z_peak, y_rate, z_rate, tilt, *arguments = columns
     nodes, weights = unit_rule(_ORDER)
     offset = start + length * nodes
@@ -124,5 +160,4 @@ def _sums(factors: Factors, *columns: Array) -> Array:
     exponent -= offset * (tilt + y_rate / 2 * (y + y_peak))
     envelope = np.exp(exponent)
     envelope *= weights
-    values = factors(peak + offset, y, z, *arguments)
-    return np.array([np.einsum("ij,ij->i", envelope, value) for value in values]) * length.T
+    return envelope, factors(peak + offset, y, z, *arguments)

@@ -7,7 +7,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from xlcredit_engine.arrays import Values
+from xlcredit_engine.arrays import Values, first_traced
 
 _MOST_STEPS = 200
 # After this many steps, every other one halves the bracket.
@@ -27,6 +27,8 @@ def falling_root(
     It stops after a Newton step below `tolerance * (1 + |x|)`, which leaves an error of about the
     square of that. Everything broadcasts; an equation that cannot be evaluated gives NaN.
     """
+    if (traced := first_traced(low, high, *arguments)) is not None:
+        return traced.root(equation, low, high, *arguments)
     arrays = np.broadcast_arrays(start, low, high, *arguments)
     x, low, high, *rest = (np.asarray(array, dtype=float).ravel() for array in arrays)
     roots = np.full(x.size, np.nan)

@@ -1,12 +1,17 @@
 """Write the templates into a folder, without overwriting anyone's work."""
 
 import hashlib
+import re
 from collections.abc import Iterable
 from pathlib import Path
 
 from xlcredit.files.atomic import PathLike, atomic_write
 from xlcredit.xlsx.package import Package
 from xlcredit_engine.errors import InputError
+
+_PROPERTIES = "docProps/core.xml"
+_SEAL = re.compile(rb"<dc:identifier [^>]*>xlcredit template \w+</dc:identifier>")
+_SEAL_XML = b'<dc:identifier xmlns:dc="http://purl.org/dc/elements/1.1/">%s</dc:identifier>'
 
 
 def write_templates(
@@ -32,21 +37,31 @@ def write_templates(
         )
     Path(folder).mkdir(parents=True, exist_ok=True)
     for name, path in paths.items():
-        package = templates[name].generate()
-        package.comment = _seal(package)
+        package = _sealed(templates[name].generate())
         with atomic_write(path) as temporary:
             temporary.write_bytes(package.to_bytes())
     return list(paths.values())
 
 
-def _seal(package: Package) -> bytes:
-    """Kept as the archive's comment, it shows that a file is still as some release wrote it."""
+def _digest(package: Package) -> bytes:
     digest = hashlib.sha256(b"".join(package.parts.values()))
     return b"xlcredit template " + digest.hexdigest().encode()
 
 
+def _sealed(package: Package) -> Package:
+    """With a digest in its properties, which shows that it is still as some release wrote it."""
+    properties = _SEAL.sub(b"", package.parts.get(_PROPERTIES, b""))
+    seal = _SEAL_XML % _digest(Package(package.parts | {_PROPERTIES: properties}))
+    head, end, tail = properties.rpartition(b"</")
+    return Package(package.parts | {_PROPERTIES: head + seal + end + tail})
+
+
 def _holds_work(path: Path) -> bool:
+    if not path.exists():
+        return False
     try:
-        return path.exists() and (package := Package.open(path)).comment != _seal(package)
+        package = Package.open(path)
     except InputError:
         return True
+    # The first release kept the digest as the archive's comment.
+    return package.comment != _digest(package) and package.parts != _sealed(package).parts

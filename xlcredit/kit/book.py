@@ -3,11 +3,11 @@
 import io
 import re
 from collections.abc import Mapping, Sequence
-from functools import cached_property
 from typing import Any
 
 from openpyxl import Workbook
 from openpyxl.formatting.rule import Rule
+from openpyxl.styles import Font, PatternFill
 from openpyxl.styles.differential import DifferentialStyle
 from openpyxl.styles.numbers import NumberFormat
 from openpyxl.workbook.defined_name import DefinedName
@@ -17,8 +17,9 @@ from xlcredit.kit.chart_data import ChartData
 from xlcredit.kit.charts import native_chart
 from xlcredit.kit.entries import Input, Label, Published, Result
 from xlcredit.kit.filling import Filler
+from xlcredit.kit.input_record import OUT_OF_DATE, add_input_record
 from xlcredit.kit.sheet import Sheet
-from xlcredit.kit.style import TEXT, named_styles
+from xlcredit.kit.style import ALARM_FILL, ALARM_TEXT, TEXT, named_styles
 from xlcredit.macros import FORMAT, FORMAT_VERSION, STATUS, TEMPLATE, Macro
 from xlcredit.macros.files import calibrate_document
 from xlcredit.xlsx.addresses import Area
@@ -46,6 +47,7 @@ class Book:
         self._filler = Filler()
         self._conditional_formats = 0
         self._sheets: list[Sheet] = []
+        self._without_values: Package | None = None
 
     def sheet(self, name: str, title: str, subtitle: str = "") -> Sheet:
         self._sheets.append(Sheet(self.workbook.create_sheet(name), self._filler, title, subtitle))
@@ -110,6 +112,8 @@ class Book:
 
     def to_package(self, macro: Macro | None = None) -> Package:
         """The finished workbook, calibrated by `macro`, with the value of every formula."""
+        if self._without_values is None:
+            self._without_values = self._laid_out(macro)
         document = Document(self._without_values)
         if macro:
             calibrate_document(document, macro)
@@ -123,14 +127,25 @@ class Book:
     def to_bytes(self, macro: Macro | None = None) -> bytes:
         return self.to_package(macro).to_bytes()
 
-    @cached_property
-    def _without_values(self) -> Package:
+    def _watch_inputs(self, macro: Macro) -> None:
+        add_input_record(self.workbook, self._filler.names, macro.reads)
+        status = self.area(STATUS)
+        fill = PatternFill(bgColor=ALARM_FILL)
+        look = DifferentialStyle(font=Font(bold=True, color=ALARM_TEXT), fill=fill)
+        cell = status.absolute.rpartition("!")[2]
+        is_stale = f'LEFT({cell},{len(OUT_OF_DATE)})="{OUT_OF_DATE}"'
+        rule = Rule("expression", dxf=look, formula=[is_stale])
+        self.workbook[status.sheet].conditional_formatting.add(status.a1, rule)
+
+    def _laid_out(self, macro: Macro | None) -> Package:
         self._filler.write_formulas()
         data = ChartData(self.workbook, self._filler.names)
         for sheet in self._sheets:
             for chart, area in sheet.charts:
                 sheet.worksheet.add_chart(native_chart(chart, area, data))
             sheet.finish(self.title)
+        if macro and STATUS in self._filler.names.areas:
+            self._watch_inputs(macro)
         for name, area in sorted(self._filler.names.areas.items()):
             if not name.startswith("_"):
                 self.workbook.defined_names[name] = DefinedName(name, attr_text=area.absolute)

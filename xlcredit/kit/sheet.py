@@ -61,7 +61,7 @@ class Sheet:
         self._row -= not gap
 
     def status(self, *, columns: int = 8) -> None:
-        """The cell in which the macro reports. A template with a macro has exactly one."""
+        """The macro's report, or a warning if an input has changed since. A macro needs one."""
         area = self._area(self._begin("Calibration"), self._column, 2, columns)
         self.canvas.put(area, "Not calibrated yet.", "result", TEXT, wrap=True)
         self._filler.names.add(STATUS, area.first.area)

@@ -14,6 +14,7 @@ DATE = "yyyy-mm-dd"
 TEXT = "General;-General;General;@"
 
 GREY, RULE = "595959", "D9D9D9"
+ALARM_TEXT, ALARM_FILL = "9C0006", "FFC7CE"
 # Distinct in grey print and to the colour-blind.
 SERIES_COLOURS = (
     "1F3864", "D55E00", "009E73", "56B4E9", "CC79A7", "E69F00", "7F7F7F", "0072B2", "8C510A",

@@ -13,12 +13,21 @@ from xlcredit_engine.errors import InputError
 from xlcredit_udfs.arguments import REQUIRED, Scalar, Text
 from xlcredit_udfs.cells import Cell, Grid, as_grid, is_empty, is_error
 
-# The named cells that say what a workbook is, and the one in which its macro reports.
+# The named cells that say what a workbook is, and the one that shows its macro's report.
 TEMPLATE = "xlcredit_template"
 FORMAT = "xlcredit_format"
 STATUS = "calibration_status"
+# In format 1 the macro writes its report in STATUS. Since format 2 it writes it here, with a copy
+# of each input, and STATUS is a formula that says when an input differs from its copy.
+REPORT = "_calibration_report"
+ERROR_IN_COPY = "(error)"
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+
+
+def copy_name(name: str) -> str:
+    """The name of the range that keeps an input as it was last calibrated."""
+    return f"_calibrated_{name}"
 
 
 class Ranges(dict[str, Grid]):
@@ -81,24 +90,37 @@ class Macro:
     @property
     def names(self) -> list[str]:
         """What a host reads: the inputs, and the outputs for their sizes."""
+        return [*self._required, REPORT, *map(copy_name, self.reads)]
+
+    @property
+    def _required(self) -> list[str]:
         return list(dict.fromkeys([*self.reads, *self.writes, STATUS]))
 
     def run(self, ranges: Mapping[str, Any]) -> Calibration:
-        if missing := [name for name in self.names if ranges.get(name) is None]:
+        if missing := [name for name in self._required if ranges.get(name) is None]:
             raise InputError(
                 f"The workbook has no range named {', '.join(missing)}; its cells may have been "
                 "deleted. Restore the name, or copy the data into a new template."
             )
-        grids = {name: as_grid(ranges[name], name) for name in self.names}
-        outcome = self.function(Ranges({name: grids[name] for name in self.reads}))
+        present = [name for name in self.names if ranges.get(name) is not None]
+        grids = {name: as_grid(ranges[name], name) for name in present}
+        outcome = self.function(Ranges({name: as_grid(grids[name], name) for name in self.reads}))
         if undeclared := set(outcome.values) - set(self.writes):
             raise KeyError(f"The macro does not declare that it writes {sorted(undeclared)}")
-        values = {**outcome.values, STATUS: outcome.status}
-        writes = [
-            Write(name, _fitted(values.get(name), grids[name], name))
-            for name in (*self.writes, STATUS)
-        ]
-        return Calibration(writes, outcome.status, outcome.problems)
+        new = {name: _fitted(outcome.values.get(name), grids[name], name) for name in self.writes}
+        for name in self.reads:
+            if (copy := copy_name(name)) in grids:
+                new[copy] = _copied(new.get(name, grids[name]), grids[copy], copy)
+        report = REPORT if REPORT in grids else STATUS
+        new[report] = _fitted(outcome.status, grids[report], report)
+        return Calibration([Write(*pair) for pair in new.items()], outcome.status, outcome.problems)
+
+
+def _copied(source: Grid, target: Grid, name: str) -> Grid:
+    """As much as fits. The status says so if an input has outgrown its copy."""
+    rows = (row[: len(target[0])] for row in source[: len(target)])
+    marked = [[ERROR_IN_COPY if is_error(cell) else cell for cell in row] for row in rows]
+    return _fitted(marked, target, name)
 
 
 def _fitted(value: Any, target: Grid, name: str) -> Grid:

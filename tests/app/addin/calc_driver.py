@@ -82,11 +82,8 @@ class Driver:
     def array(self, address, formula):
         self._range(address).setArrayFormula(formula)
 
-    def protect(self, unlocked):
-        self._range(unlocked).CellProtection = uno.createUnoStruct(
-            "com.sun.star.util.CellProtection"
-        )
-        self.document.Sheets.getByIndex(0).protect("")
+    def protect(self, sheet):
+        self.document.Sheets.getByName(sheet).protect("")
 
     def use_1904(self):
         self.document.NullDate = uno.createUnoStruct("com.sun.star.util.Date", 1, 1, 1904)

@@ -9,9 +9,10 @@ import xlcredit_udfs as udfs
 from tests.app.addin.simulated_excel import Excel
 from xlcredit.addin.formulas import rebound
 from xlcredit.jobs.workbooks import calibrate
+from xlcredit.macros import REPORT
 
 TEMPLATE = Path(__file__).parents[3] / "workbooks" / "katz_shokhirev.xlsx"
-RESULTS = ("fit_x0", "fit_a", "fit_k", "fit_rmsd", "calibration_status")
+RESULTS = ("fit_x0", "fit_a", "fit_k", "fit_rmsd", REPORT)
 CURVES = [["rating", 1, 2, 5], ["'=Zoë's", 0.01, 0.03, 0.08], ["B", 0.04, 0.09, 0.2]]
 on_both_systems = pytest.mark.parametrize("mac", [False, True], ids=["windows", "mac"])
 
@@ -73,14 +74,13 @@ def test_calibrate_writes_nothing_after_bad_input(addin, servers, template):
 def test_calibrate_takes_back_its_writes_if_the_last_fails(addin, servers, template, obstacle):
     excel = Excel(addin, servers, template)
     excel.enter("fit_horizon", 10.0)
-    status = excel.range("calibration_status")
+    status = excel.range(REPORT)
     if obstacle == "formula":
-        excel.enter("calibration_status", "=1+1")
+        excel.enter(REPORT, "=1+1")
     else:
-        excel.range("A9:Z99").vba_set("Locked", False)
         status.vba_get("Worksheet").vba_get("Protect")
     before = results(excel)
-    assert "Nothing was changed, because the range calibration_status" in excel.press("Calibrate")
+    assert "Nothing was changed, because the range _calibrat" in excel.press("Calibrate")
     assert results(excel) == before
 
 

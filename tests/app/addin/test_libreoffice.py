@@ -179,8 +179,8 @@ def test_calibrate_writes_all_its_cells_or_none(template):
     template.type("fit_horizon", "soon")
     assert "soon" in template.press("Calibrate")
     template.type("fit_horizon", "10")
-    template.protect("A9:Z99")
-    assert "changed, because the range calibration_status" in template.press("Calibrate")
+    template.protect("Last calibration")
+    assert "changed, because the range _calibrated_years" in template.press("Calibrate")
     assert template.values("fit_x0") == before
 
 

@@ -88,7 +88,7 @@ def test_decimals_read_as_percent_are_flagged(tmp_path):
         ({"observed_1": [], "observed_2": []}, "is empty"),
         ({"years": column([1, 2, 3])}, "beside no year"),
         ({"unit": [["decimal"]]}, "100%"),
-        ({"xlcredit_format": [[2]]}, "format version 2"),
+        ({"xlcredit_format": [[99]]}, "format version 99"),
         ({"xlcredit_template": [["later"]]}, "no template called 'later'"),
     ],
 )

@@ -7,7 +7,7 @@ from xml.etree.ElementTree import canonicalize
 
 import pytest
 
-from xlcredit.macros import FORMAT, STATUS, TEMPLATE
+from xlcredit.macros import FORMAT, FORMAT_VERSION, STATUS, TEMPLATE
 from xlcredit.templates import all_templates
 from xlcredit.xlsx.package import Package
 from xlcredit.xlsx.reading import read_contents
@@ -79,11 +79,12 @@ def test_every_formula_carries_a_value_and_no_error_shows(name):
 def test_it_names_itself_and_is_calibrated(name):
     package, contents = stored(name)
     assert contents.grid(contents.named(TEMPLATE)) == [[name]]
-    assert contents.grid(contents.named(FORMAT)) == [[1]]
+    assert contents.grid(contents.named(FORMAT)) == [[FORMAT_VERSION]]
     assert "About" in contents.sheets
     assert b"fullCalcOnLoad" not in package.parts["xl/workbook.xml"]
     if all_templates()[name].macro:
-        assert contents.grid(contents.named(STATUS)) != [["Not calibrated yet."]]
+        [[status]] = contents.grid(contents.named(STATUS))
+        assert not status.startswith(("Not calibrated yet.", "OUT OF DATE"))
 
 
 @each_template

@@ -16,11 +16,12 @@ from xlcredit.jobs.template_files import write_templates as write_templates
 from xlcredit_engine import __version__ as __version__
 from xlcredit_udfs import *
 
-def bootstrap(quotes: Any, *, recovery: float | str | None = None, rate: Any = None, trade_date: Any = None, textbook: bool = False, holidays: Any = None, jobs: int | None = 1, scheduler: str | None = None, strict: bool = False, **reading: Any) -> Result:
+def bootstrap(quotes: Any, *, recovery: float | str | None = None, rate: Any = None, trade_date: Any = None, textbook: bool = False, holidays: Any = None, roll: str = 'auto', rate_options: Any = '', jobs: int | None = 1, scheduler: str | None = None, strict: bool = False, **reading: Any) -> Result:
     """Hazard curves from the CDS `quotes`: a path, a DataFrame or a list of rows.
 
     The keywords are the flags of `xlcredit bootstrap`. `rate` is a number or a table, and
-    `holidays` a table or a list of dates. The result has a row per quote.
+    `holidays` a table or a list of dates. `rate_options` are the options of `RATE_CURVE` that
+    say how the rates are quoted. The result has a row per quote.
 
     `jobs` is the number of processes, or None for one a core. `scheduler` is a Dask address. With
     `strict`, a warning fails its row.

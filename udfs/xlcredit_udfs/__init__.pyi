@@ -628,21 +628,24 @@ def CDG_SPREAD(t: Any, leverage: Any, rate: Any, sigma: Any, payout: Any, kappa:
     """
 
 def CDS_BOOTSTRAP(range: Any, recovery: float | str | list[Any], rate: Any, trade_date: Any = None, holidays: Any = None, options: Any = '', **more_options: Any) -> Any:
-    """The piecewise-constant hazard curve that reprices a set of par spreads.
+    """The hazard curve that reprices a set of par spreads, upfronts or quoted spreads.
 
-    range: Tenors or maturity dates, and their par spreads
+    range: Tenors or maturity dates with par spreads, or with a column coupon (the running rate) and
+    a column upfront or quoted spread
     recovery: Recovery rate, as a decimal
     rate: One continuously compounded rate, or a range of times or dates with zero rates or discount
-    factors
+    factors, such as the result of RATE_CURVE
     trade_date: The trade date of a standard contract; without it, the textbook swap
     holidays: Dates that are not business days, besides weekends
     options: Settings, as text such as "name=value; name=value" or a two-column range
     Options may also be keywords: roll, unit, column, curves_in, date_order, decimal_mark, map
 
     A row per quote, shortest first: `t` (years to maturity), the `hazard` up to it, `pd`,
-    `survival`, the quoted `tenor`, `maturity` (a date if there is a trade date), `spread`,
-    `risky_annuity`, and a `note` on how the quotes were read. The first quote that no hazard can
-    meet gives #NUM!, and the reason names it.
+    `survival`, the quoted `tenor`, `maturity` (a date if there is a trade date), the par `spread`,
+    `risky_annuity`, a `note` on how the quotes were read, and for a quote with a fixed coupon its
+    clean `upfront`, `coupon` and `quoted_spread`. Rows may be of different kinds. A column
+    `maturity` wins over the tenor. The first quote that no hazard can meet gives #NUM!, and the
+    reason names it.
     """
 
 def CDS_DATES(trade_date: Any, maturity: Any, holidays: Any = None, options: Any = '', **more_options: Any) -> Any:
@@ -660,15 +663,16 @@ def CDS_DATES(trade_date: Any, maturity: Any, holidays: Any = None, options: Any
     """
 
 def CDS_QUOTED_SPREAD(trade_date: Any, maturity: Any, upfront: Any, coupon: Any, recovery: Any, rate: Any, holidays: Any = None, options: Any = '', **more_options: Any) -> Any:
-    """The quoted spread of a standard contract from its clean upfront.
+    """The quoted spread of a standard contract from its clean upfront: its par spread on the one flat
+    hazard that gives that upfront.
 
     trade_date: The trade date
     maturity: The maturity date, or a tenor such as 5 or "5Y"
     upfront: Fraction of notional, positive if the buyer pays
-    coupon: The running coupon, as a decimal (0.01 for 100 bp)
+    coupon: The running coupon, a rate a year, as a decimal (0.01 for 100 bp)
     recovery: Recovery rate, as a decimal
     rate: One continuously compounded rate, or a range of times or dates with zero rates or discount
-    factors
+    factors, such as the result of RATE_CURVE
     holidays: Dates that are not business days, besides weekends
     options: Settings, as text such as "name=value; name=value" or a two-column range
     Options may also be keywords: roll
@@ -682,11 +686,12 @@ def CDS_RISK(t: Any, range: Any, coupon: float | str | list[Any], recovery: floa
     default.
 
     t: Tenor in years or as "6M"; with a trade date, also a maturity date
-    range: Tenors or maturity dates, and their par spreads
-    coupon: The running coupon, as a decimal (0.01 for 100 bp)
+    range: Tenors or maturity dates with par spreads, or with a column coupon (the running rate) and
+    a column upfront or quoted spread
+    coupon: The running coupon, a rate a year, as a decimal (0.01 for 100 bp)
     recovery: Recovery rate, as a decimal
     rate: One continuously compounded rate, or a range of times or dates with zero rates or discount
-    factors
+    factors, such as the result of RATE_CURVE
     trade_date: The trade date of a standard contract; without it, the textbook swap
     notional: The amount protected
     side: Whether you buy or sell protection
@@ -696,7 +701,8 @@ def CDS_RISK(t: Any, range: Any, coupon: float | str | list[Any], recovery: floa
 
     Rows: `value`; its change when every quote rises 1 bp (`cs01`), every zero rate 1 bp (`ir01`)
     and the recovery 1 point (`recovery01`); `jump_to_default`; a row per quote, such as `cs01_5Y`;
-    and a `note`. The curve is bootstrapped again for each move.
+    and a `note`. The curve is bootstrapped again for each move. Upfronts and quoted spreads are
+    first turned into par spreads, and those are moved.
     """
 
 def CDS_SCHEDULE(trade_date: Any, maturity: Any, holidays: Any = None, options: Any = '', **more_options: Any) -> Any:
@@ -713,13 +719,14 @@ def CDS_SCHEDULE(trade_date: Any, maturity: Any, holidays: Any = None, options: 
     """
 
 def CDS_SPREAD(t: Any, curve: Any, recovery: Any, rate: Any, trade_date: Any = None, holidays: Any = None, options: Any = '', **more_options: Any) -> Any:
-    """The par spread of a CDS on a default curve.
+    """The par spread of a CDS on a default curve: the running premium a year at which it is worth
+    nothing, not a bond's yield spread.
 
     t: Tenor in years or as "6M"; with a trade date, also a maturity date
     curve: Times and cumulative PDs, such as the result of CDS_BOOTSTRAP
     recovery: Recovery rate, as a decimal
     rate: One continuously compounded rate, or a range of times or dates with zero rates or discount
-    factors
+    factors, such as the result of RATE_CURVE
     trade_date: The trade date of a standard contract; without it, the textbook swap
     holidays: Dates that are not business days, besides weekends
     options: Settings, as text such as "name=value; name=value" or a two-column range
@@ -736,10 +743,10 @@ def CDS_UPFRONT(trade_date: Any, maturity: Any, spread: Any, coupon: Any, recove
     trade_date: The trade date
     maturity: The maturity date, or a tenor such as 5 or "5Y"
     spread: The quoted spread, as a decimal
-    coupon: The running coupon, as a decimal (0.01 for 100 bp)
+    coupon: The running coupon, a rate a year, as a decimal (0.01 for 100 bp)
     recovery: Recovery rate, as a decimal
     rate: One continuously compounded rate, or a range of times or dates with zero rates or discount
-    factors
+    factors, such as the result of RATE_CURVE
     holidays: Dates that are not business days, besides weekends
     options: Settings, as text such as "name=value; name=value" or a two-column range
     Options may also be keywords: roll
@@ -752,10 +759,10 @@ def CDS_VALUE(t: Any, curve: Any, coupon: float | str | list[Any], recovery: flo
 
     t: Tenor in years or as "6M"; with a trade date, also a maturity date
     curve: Times and cumulative PDs, such as the result of CDS_BOOTSTRAP
-    coupon: The running coupon, as a decimal (0.01 for 100 bp)
+    coupon: The running coupon, a rate a year, as a decimal (0.01 for 100 bp)
     recovery: Recovery rate, as a decimal
     rate: One continuously compounded rate, or a range of times or dates with zero rates or discount
-    factors
+    factors, such as the result of RATE_CURVE
     trade_date: The trade date of a standard contract; without it, the textbook swap
     notional: The amount protected
     side: Whether you buy or sell protection
@@ -1461,7 +1468,7 @@ def HAZARD_IMPLIED(range: Any, rate: Any, recovery: float | str | list[Any] | No
 
     range: Maturities in years, and prices per 1 or per 100 of face
     rate: One continuously compounded rate, or a range of times or dates with zero rates or discount
-    factors
+    factors, such as the result of RATE_CURVE
     recovery: The fraction of face paid at maturity
 
     A row per maturity: `t`, the `hazard` up to it, `pd` and `survival`.
@@ -1504,7 +1511,7 @@ def HW_BOOTSTRAP(range: Any, recovery: float | str | list[Any], rate: Any, claim
     range: A bond to a row: maturity, coupon, and a clean price or a yield
     recovery: Recovery rate, as a decimal
     rate: One continuously compounded rate, or a range of times or dates with zero rates or discount
-    factors
+    factors, such as the result of RATE_CURVE
     claim: What holders claim in a default: face (with accrued interest) or no-default (value)
     trade_date: The day the prices settle, if maturities are dates
     options: Settings, as text such as "name=value; name=value" or a two-column range
@@ -1523,7 +1530,7 @@ def HW_CDS_APPROX(par_yield: Any, treasury_yield: Any, recovery: Any, coupon: An
     par_yield: The issuer's par yield at the maturity
     treasury_yield: The risk-free par yield
     recovery: Recovery rate, as a decimal
-    coupon: The reference bond's coupon, as a decimal
+    coupon: The reference bond's coupon, a rate a year, as a decimal
     frequency: Payments a year
 
     Both yields compound `frequency` times a year, as bond yields are quoted.
@@ -1537,12 +1544,12 @@ def HW_CDS_SPREAD(t: Any, curve: Any, recovery: Any, rate: Any, coupon: Any = 0.
     curve: The result of HW_BOOTSTRAP, or times and cumulative PDs
     recovery: Recovery rate, as a decimal
     rate: One continuously compounded rate, or a range of times or dates with zero rates or discount
-    factors
-    coupon: The reference bond's coupon, as a decimal
+    factors, such as the result of RATE_CURVE
+    coupon: The reference bond's coupon, a rate a year, as a decimal
     frequency: Payments a year
 
-    Slosár's Eq. 3.2. The swap and the reference bond pay on the same dates, which count back from
-    `t`.
+    The result is a running premium a year, not a yield spread. Slosár's Eq. 3.2. The swap and the
+    reference bond pay on the same dates, which count back from `t`.
     """
 
 def HW_PAR_YIELD(t: Any, curve: Any, recovery: Any, rate: Any, claim: str | list[Any] | None = 'face', frequency: int | str | list[Any] | None = 2) -> Any:
@@ -1552,7 +1559,7 @@ def HW_PAR_YIELD(t: Any, curve: Any, recovery: Any, rate: Any, claim: str | list
     curve: The result of HW_BOOTSTRAP, or times and cumulative PDs
     recovery: Recovery rate, as a decimal
     rate: One continuously compounded rate, or a range of times or dates with zero rates or discount
-    factors
+    factors, such as the result of RATE_CURVE
     claim: What holders claim in a default: face (with accrued interest) or no-default (value)
     frequency: Payments a year
     """
@@ -2481,6 +2488,24 @@ def POOL_SHORTFALL(level: Any, pd: Any, rho: Any) -> Any:
     The result is a share of the pool. Multiply by the exposure and the LGD for money.
     """
 
+def RATE_CURVE(range: Any, trade_date: Any, options: Any = '', holidays: Any = None, **more_options: Any) -> Any:
+    """The standard discount curve from overnight swaps, from deposits and swaps, or from Treasury par
+    yields, to use as any function's rate.
+
+    range: Tenors such as 3M and 10Y, or maturity dates, and the quoted rates
+    trade_date: The day on which the discount factor is 1
+    options: Settings, as text such as "name=value; name=value" or a two-column range
+    holidays: Dates that are not business days, besides weekends
+    Options may also be keywords: kind, currency, spot_days, frequency, day_count,
+    deposit_day_count, unit, column, curves_in, date_order, decimal_mark, map
+
+    A row for the trade date and one per quote: `date`, `discount`, `t` (Act/365F), the continuous
+    `zero_rate`, the continuous `forward_rate` up to that date, and a `note` that states the
+    conventions. If neither `kind` nor the header names the quotes, they are overnight swaps from
+    2021 on, and deposits and swaps before. For a currency other than USD or EUR, state `spot_days`,
+    `frequency`, `day_count` and `deposit_day_count`.
+    """
+
 def RATING_MAP(range: Any, ratings: Any, options: Any = '', **more_options: Any) -> Any:
     """The public rating nearest to each of your own default curves, by distance to default.
 
@@ -2583,8 +2608,8 @@ def RISKY_BOND(t: Any, curve: Any, recovery: Any, rate: Any, coupon: Any = 0.0, 
     curve: Times and cumulative PDs, or any table of ours that has them
     recovery: Recovery rate, as a decimal
     rate: One continuously compounded rate, or a range of times or dates with zero rates or discount
-    factors
-    coupon: Coupon a year, as a decimal of face
+    factors, such as the result of RATE_CURVE
+    coupon: Coupon rate a year, as a decimal of face
     convention: What the recovery is a fraction of: face, treasury or market
     frequency: Payments a year
 
@@ -2600,7 +2625,7 @@ def RISKY_CLAIMS(t: Any, curve: Any, rate: Any) -> Any:
     t: Years to maturity
     curve: Times and cumulative PDs, or any table of ours that has them
     rate: One continuously compounded rate, or a range of times or dates with zero rates or discount
-    factors
+    factors, such as the result of RATE_CURVE
 
     A row per horizon: `t`, `survival_claim`, `default_claim` and `survival_stream`, which are
     Slosár's Eqs. 3.5, 3.6 and 3.7.
@@ -2732,7 +2757,7 @@ def TREASURY_PAR_YIELD(t: Any, rate: Any, frequency: int | str | list[Any] | Non
 
     t: Years to maturity
     rate: One continuously compounded rate, or a range of times or dates with zero rates or discount
-    factors
+    factors, such as the result of RATE_CURVE
     frequency: Payments a year
     """
 

@@ -173,6 +173,7 @@ HOMES = {
     "NSS_SPREAD": "random_rates",
     "POOL_LOSS": "portfolio.capital",
     "POOL_SHORTFALL": "portfolio.capital",
+    "RATE_CURVE": "rates",
     "RATING_MAP": "fitting.declarations",
     "RBC1_HAZARD": "randomized",
     "RBC1_PD": "randomized",

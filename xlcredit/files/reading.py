@@ -23,7 +23,6 @@ from xlcredit_udfs.options import unknown_option
 from xlcredit_udfs.reading.block import NoTable
 from xlcredit_udfs.reading.curve_table import CurveTable
 from xlcredit_udfs.reading.curves import read_curves
-from xlcredit_udfs.reading.discount import Discounting, read_discounting
 from xlcredit_udfs.reading.hints import READER_SETTINGS, Hints
 from xlcredit_udfs.reading.rates import RateTable, read_rates
 from xlcredit_udfs.reading.records import Column, Records, read_records
@@ -110,16 +109,6 @@ def read_record_file(
         lambda records: not all(records.problems) and any(records.headers.values()),
     )
     return replace(records, notes=[*records.notes, *notes])
-
-
-def read_discount_file(path: TableSource, options: SourceOptions = _NO_OPTIONS) -> Discounting:
-    """A second file beside the main one: with no `options`, messages offer no flags."""
-    takes_options = options is not _NO_OPTIONS
-    return _only_table(
-        _sources(path, options),
-        lambda each: read_discounting(each.grid, replace(each.hints, takes_options=takes_options)),
-        lambda discounting: len(discounting.times) > 1,
-    )[0]
 
 
 def read_rate_file(path: TableSource, options: SourceOptions = _NO_OPTIONS) -> RateTable:

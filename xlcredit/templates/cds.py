@@ -228,7 +228,9 @@ def calibrate(ranges: Ranges) -> Outcome:
     header, *rows = CDS_BOOTSTRAP(ranges["quotes"], *market)
     values = {name: [row[header.index(key)] for row in rows] for name, key in RESULTS.items()}
     contracts = "textbook swaps" if is_empty(ranges["trade_date"][0][0]) else "standard contracts"
-    return Outcome(values, f"Bootstrapped {len(rows)} quotes as {contracts}. {rows[0][-1]}")
+    return Outcome(
+        values, f"Bootstrapped {len(rows)} quotes as {contracts}. {rows[0][header.index('note')]}"
+    )
 
 
 INPUTS = ("quotes", "recovery", "zero_curve", "trade_date", "holidays")

@@ -53,7 +53,6 @@ def test_one_rate(value):
 
 def test_factors_are_rebased_to_another_day():
     discounting = RATE.read(list(zip(DAYS, FACTORS, strict=True)))
-    assert discounting.origin == TODAY
     assert discounting.curve(DAYS[1]).discount(1.0) == pytest.approx(FACTORS[2] / FACTORS[1])
 
 

@@ -1,8 +1,5 @@
 """Defaultable bonds on any default curve, and the claims from which they are built."""
 
-from dataclasses import dataclass
-from typing import Any
-
 import numpy as np
 
 from xlcredit_engine.arrays import Values
@@ -10,21 +7,15 @@ from xlcredit_engine.curves import DefaultCurve
 from xlcredit_engine.instruments import claims
 from xlcredit_engine.instruments.bonds import RECOVERY_CONVENTIONS, Bond
 from xlcredit_engine.parameters import FRACTION, Domain
-from xlcredit_udfs.arguments import Count, Number, Text
+from xlcredit_udfs.arguments import Number, Text
 from xlcredit_udfs.cells import Grid
 from xlcredit_udfs.declaration import Function
 from xlcredit_udfs.functions.cds.terms import COUPON, DISCOUNT
 from xlcredit_udfs.reading.arguments import DefaultCurveRange, Discounting
-from xlcredit_udfs.reading.bonds import LONGEST_BOND, checked_frequency
+from xlcredit_udfs.reading.bonds import LONGEST_BOND
+from xlcredit_udfs.reading.rate_terms import Frequency
 
 CATEGORY = "Curves and bonds"
-
-
-@dataclass(frozen=True)
-class Frequency(Count):
-    def read(self, value: Any) -> int:
-        return checked_frequency(super().read(value) or 0)
-
 
 MATURITY = Number(
     "t",
@@ -87,7 +78,7 @@ FUNCTIONS = [
             CURVE,
             Number("recovery", "Recovery rate, as a decimal", domain=FRACTION),
             DISCOUNT,
-            Number("coupon", "Coupon a year, as a decimal of face", 0.0, COUPON),
+            Number("coupon", "Coupon rate a year, as a decimal of face", 0.0, COUPON),
             CONVENTION,
             FREQUENCY,
         ),

@@ -141,7 +141,9 @@ _OPTIONS = Options(
         *(each for each in READER_SETTINGS if each.name not in ("column", "curves_in")),
     )
 )
-_REFERENCE_COUPON = Number("coupon", "The reference bond's coupon, as a decimal", 0.0, COUPON)
+_REFERENCE_COUPON = Number(
+    "coupon", "The reference bond's coupon, a rate a year, as a decimal", 0.0, COUPON
+)
 _EXAMPLE_BONDS = [[1, 0.05, 100.4], [3, 0.055, 101.2], [5, 0.06, 102.5]]
 _BOND_COLUMNS = (
     "The range's columns are `maturity`, `coupon` and `price` (clean, per 100 or per 1), or `bid` "
@@ -170,6 +172,7 @@ FUNCTIONS = [
         (MATURITY, _CURVE, Number.of(RECOVERY), DISCOUNT, _REFERENCE_COUPON, FREQUENCY),
         _cds_spread,
         (5, EXAMPLE_PDS, 0.4, 0.035, 0.06),
+        "The result is a running premium a year, not a yield spread. "
         "Slosár's Eq. 3.2. The swap and the reference bond pay on the same dates, which count "
         "back from `t`.",
     ),

@@ -10,10 +10,10 @@ from xlcredit_engine.errors import DomainError, InputError
 from xlcredit_engine.instruments.bonds import Bond
 from xlcredit_udfs.cells import Grid
 from xlcredit_udfs.reading.hints import Hints
+from xlcredit_udfs.reading.rate_terms import checked_frequency
 from xlcredit_udfs.reading.records import Column, Records, read_records
 from xlcredit_udfs.text import DAYS_A_YEAR
 
-FREQUENCIES = (1, 2, 3, 4, 6, 12)
 LONGEST_BOND = 100.0
 
 _COLUMNS = (
@@ -59,12 +59,6 @@ def read_bonds(grid: Grid, frequency: int, hints: Hints) -> BondQuotes:
         quotes.bonds.append(bond)
         quotes.names.append(name)
     return replace(quotes, notes=list(filter(None, quotes.notes)))
-
-
-def checked_frequency(frequency: float, name: str = "frequency") -> int:
-    if frequency not in FREQUENCIES:
-        raise DomainError(f"{name} is {frequency:g}. Give 1, 2, 3, 4, 6 or 12 payments a year.")
-    return int(frequency)
 
 
 def per_unit_of_face(prices: Array, name: str) -> tuple[Array, str]:

@@ -84,7 +84,7 @@ def hazard_curves(quotes: Quotes, recovery: Values, discount: Discounts) -> Haza
     contracts = quotes.contracts()
     coupons, upfronts, failures = traded_terms(quotes, contracts, recovery, discount)
     fitted = bootstrap(contracts, coupons, recovery, discount, upfronts)
-    for i in np.flatnonzero(fitted.failed_at >= 0):
+    for i in np.flatnonzero(fitted.failed_at >= 0).tolist():
         j = fitted.failed_at[i]
         limits = fitted.limit[i], fitted.upfront_limit[i]
         failures[i] = out_of_reach(quotes, (i, j), upfronts[i, j], *limits)

@@ -25,9 +25,13 @@ CATEGORY = "CDS"
 _T = Maturity("t", 'Tenor in years or as "6M"; with a trade date, also a maturity date')
 _MATURITY = Maturity("maturity", 'The maturity date, or a tenor such as 5 or "5Y"')
 _TRADED = TradeDate("trade_date", "The trade date")
-_QUOTES = Range("range", "Tenors or maturity dates, and their par spreads")
+_QUOTES = Range(
+    "range",
+    "Tenors or maturity dates with par spreads, or with a column coupon (the running rate) and "
+    "a column upfront or quoted spread",
+)
 _CURVE = Range("curve", "Times and cumulative PDs, such as the result of CDS_BOOTSTRAP")
-_COUPON_HELP = "The running coupon, as a decimal (0.01 for 100 bp)"
+_COUPON_HELP = "The running coupon, a rate a year, as a decimal (0.01 for 100 bp)"
 _ROLLING = Options(settings=(ROLL,))
 _READING = Options(settings=(ROLL, *READER_SETTINGS))
 _POSITION = (
@@ -55,20 +59,23 @@ FUNCTIONS = [
     Function(
         "CDS_BOOTSTRAP",
         CATEGORY,
-        "The piecewise-constant hazard curve that reprices a set of par spreads.",
+        "The hazard curve that reprices a set of par spreads, upfronts or quoted spreads.",
         (_QUOTES, Scalar.of(RECOVERY), DISCOUNT, TRADE_DATE, HOLIDAYS, _READING),
         results.bootstrap_table,
         (_SPREADS, 0.4, 0.03),
         "A row per quote, shortest first: `t` (years to maturity), the `hazard` up to it, `pd`, "
-        "`survival`, the quoted `tenor`, `maturity` (a date if there is a trade date), `spread`, "
-        "`risky_annuity`, and a `note` on how the quotes were read. The first quote that no "
-        "hazard can meet gives #NUM!, and the reason names it.",
+        "`survival`, the quoted `tenor`, `maturity` (a date if there is a trade date), the par "
+        "`spread`, `risky_annuity`, a `note` on how the quotes were read, and for a quote with a "
+        "fixed coupon its clean `upfront`, `coupon` and `quoted_spread`. Rows may be of different "
+        "kinds. A column `maturity` wins over the tenor. The first quote that no hazard can meet "
+        "gives #NUM!, and the reason names it.",
         cached=True,
     ),
     Function(
         "CDS_SPREAD",
         CATEGORY,
-        "The par spread of a CDS on a default curve.",
+        "The par spread of a CDS on a default curve: the running premium a year at which it is "
+        "worth nothing, not a bond's yield spread.",
         (_T, _CURVE, Number.of(RECOVERY), DISCOUNT, TRADE_DATE, HOLIDAYS, _ROLLING),
         results.par_spread,
         (5, _PDS, 0.4, 0.03),
@@ -97,7 +104,8 @@ FUNCTIONS = [
         (5, _SPREADS, 0.01, 0.4, 0.03),
         "Rows: `value`; its change when every quote rises 1 bp (`cs01`), every zero rate 1 bp "
         "(`ir01`) and the recovery 1 point (`recovery01`); `jump_to_default`; a row per quote, "
-        "such as `cs01_5Y`; and a `note`. The curve is bootstrapped again for each move.",
+        "such as `cs01_5Y`; and a `note`. The curve is bootstrapped again for each move. "
+        "Upfronts and quoted spreads are first turned into par spreads, and those are moved.",
         cached=True,
     ),
     Function(
@@ -118,7 +126,8 @@ FUNCTIONS = [
     Function(
         "CDS_QUOTED_SPREAD",
         CATEGORY,
-        "The quoted spread of a standard contract from its clean upfront.",
+        "The quoted spread of a standard contract from its clean upfront: its par spread on the "
+        "one flat hazard that gives that upfront.",
         (
             _TRADED,
             _MATURITY,

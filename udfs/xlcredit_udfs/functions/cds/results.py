@@ -9,14 +9,15 @@ import numpy as np
 from xlcredit_engine.arrays import Array, Values
 from xlcredit_engine.curves import DefaultCurve, DiscountCurve
 from xlcredit_engine.errors import DomainError, InputError
-from xlcredit_engine.instruments.cds.dates import as_date, day_number
+from xlcredit_engine.instruments.cds.dates import as_date
 from xlcredit_engine.instruments.cds.legs import settlement_discount
 from xlcredit_engine.instruments.cds.observable import legs_on
 from xlcredit_engine.instruments.cds.quotes import HazardCurves, Quotes, hazard_curves, tenor_label
 from xlcredit_engine.instruments.cds.risk import cds_risk
 from xlcredit_udfs.cells import CellError, Grid, table_of
-from xlcredit_udfs.functions.cds.terms import contracts_for, refuse_calendar
-from xlcredit_udfs.reading.arguments import Discounting, read_default_curve, read_one_curve
+from xlcredit_udfs.functions.cds.quotes import read_quotes, traded_columns
+from xlcredit_udfs.functions.cds.terms import contracts_for, note_column
+from xlcredit_udfs.reading.arguments import Discounting, read_default_curve
 from xlcredit_udfs.reading.hints import Hints
 
 Days = Sequence[date] | None
@@ -32,7 +33,7 @@ def bootstrap_table(
     holidays: Days,
     options: Mapping[str, Any],
 ) -> Grid:
-    quotes, notes = _read_quotes(grid, trade_date, holidays, options)
+    quotes, notes, warnings = read_quotes(grid, trade_date, holidays, options)
     curves = _solved(quotes, recovery, rate.curve(trade_date))
     fitted, count = curves.fitted, len(quotes.t)
     maturities = curves.contracts.maturity
@@ -43,10 +44,11 @@ def bootstrap_table(
         "survival": np.exp(fitted.log_survival[0]),
         "tenor": quotes.t,
         "maturity": list(map(as_date, maturities)) if trade_date else maturities,
-        "spread": quotes.spreads[0],
+        "spread": curves.par_spreads[0],
         "risky_annuity": fitted.annuities[0],
-        "note": [" ".join(notes), *[""] * (count - 1)],
+        "note": note_column(count, notes, (*warnings, *rate.warnings)),
     }
+    columns |= {name: cells[0] for name, cells in traded_columns(quotes, curves.upfronts).items()}
     return table_of(columns)
 
 
@@ -138,16 +140,16 @@ def risk_table(
         contracts_for(_one(t), trade_date, holidays, options["roll"]),
         rate.curve(trade_date),
     )
-    quotes, notes = _read_quotes(grid, trade_date, holidays, options)
-    quoted = _solved(quotes, recovery, discount).contracts
-    risk = cds_risk(trade, coupon, quoted, quotes.spreads[0], recovery, discount)
+    quotes, notes, warnings = read_quotes(grid, trade_date, holidays, options)
+    curves = _solved(quotes, recovery, discount)
+    risk = cds_risk(trade, coupon, curves.contracts, curves.par_spreads[0], recovery, discount)
     names = ("value", "cs01", "ir01", "recovery01", "jump_to_default")
     figures: list[tuple[str, Any]] = [(name, getattr(risk, name)) for name in names]
     figures += zip((f"cs01_{tenor_label(t)}" for t in quotes.t), risk.cs01_by_tenor, strict=True)
     size = _position(notional, side)
     no_curve = CellError("#NUM!", "No hazard curve fits the quotes after this move, up or down.")
     rows: Grid = [[name, no_curve if np.isnan(move) else size * move] for name, move in figures]
-    return [["name", "value"], *rows, ["note", " ".join(notes)]]
+    return [["name", "value"], *rows, ["note", *note_column(1, notes, (*warnings, *rate.warnings))]]
 
 
 def dates_table(
@@ -185,18 +187,6 @@ def schedule_table(
             for start, end, payment, accrual in rows
         ),
     ]
-
-
-def _read_quotes(
-    grid: Grid, trade_date: date | None, holidays: Days, options: Mapping[str, Any]
-) -> tuple[Quotes, tuple[str, ...]]:
-    if trade_date is None:
-        refuse_calendar(holidays, options["roll"])
-    table = read_one_curve(grid, "spread", Hints.from_options(options, trade_date))
-    days = None if trade_date is None else np.array([day_number(trade_date)])
-    return Quotes(
-        table.t, table.values, days, holidays or (), table.dated, options["roll"]
-    ), table.notes
 
 
 def _solved(quotes: Quotes, recovery: float, discount: DiscountCurve) -> HazardCurves:

@@ -81,7 +81,7 @@ COUPON = Domain("a decimal from 0 to under 1 (0.05 for 5% or 500 bp)", 0, 1, inc
 DISCOUNT = DiscountRange(
     "rate",
     "One continuously compounded rate, or a range of times or dates with zero rates or "
-    "discount factors",
+    "discount factors, such as the result of RATE_CURVE",
 )
 TRADE_DATE = TradeDate(
     "trade_date", "The trade date of a standard contract; without it, the textbook swap", None
@@ -130,6 +130,12 @@ def contracts_for(
         raise DomainError("A swap of 0 years has no premium leg. Give a later maturity.")
     _refuse_too_long(t.max())
     return Contracts.textbook(t)
+
+
+def note_column(rows: int, notes: Sequence[str], warnings: Sequence[str] = ()) -> list[str]:
+    """A table's last words: any warnings and then the notes, in the first of its `rows`."""
+    doubts = f"Warning: {'; '.join(warnings)}." if warnings else ""
+    return [" ".join(filter(None, [doubts, *notes])), *[""] * (rows - 1)]
 
 
 def refuse_calendar(holidays: Sequence[date] | None, roll: str) -> None:

@@ -951,6 +951,37 @@ def CREDIT_CURVE(model: str | list[Any], t: Any, parameters: Any, options: Any =
     log-linear between the horizons, so give them closely spaced ones.
     """
 
+def CREDIT_CVA(curve: Any, exposure: Any, recovery: float | str | list[Any], rate: Any) -> Any:
+    """The unilateral credit valuation adjustment of an exposure profile.
+
+    curve: Times and cumulative PDs, or any table of ours that has them
+    exposure: Rows of t and the expected positive exposure at t, undiscounted
+    recovery: Recovery rate, as a decimal
+    rate: One continuously compounded rate, or a range of times or dates with zero rates or discount
+    factors, such as the result of RATE_CURVE
+
+    Exposure is linear between its times, level before the first and 0 after the last, and
+    independent of default. Use a risk-neutral curve, as from `CDS_BOOTSTRAP`.
+    """
+
+def CREDIT_ECL(curve: Any, exposure: Any, lgd: Any, effective_rate: float | str | list[Any], options: Any = '', scenarios: Any = None, **more_options: Any) -> Any:
+    """The twelve-month and lifetime expected credit loss of one exposure.
+
+    curve: Times and cumulative PDs, or any table of ours that has them
+    exposure: Rows of t and the amount owed on a default in the period up to t
+    lgd: Loss given default, as a decimal: one value, or one for each period
+    effective_rate: The effective interest rate, as a decimal, compounded yearly
+    options: Settings, as text such as "name=value; name=value" or a two-column range
+    scenarios: Columns name, weight, z1, z2, ... and rho
+    Options may also be keywords: output, compounding, rho
+
+    Rows `ecl_12m` and `ecl_lifetime`; with scenarios they are the weighted losses, and each
+    scenario's follow. With `output=periods`, a row per period: `t`, the cumulative `pd`,
+    `period_pd`, its part within twelve months `period_pd_12m`, `exposure`, `lgd`, `discount`,
+    `ecl_12m` and `ecl_lifetime`, then any `scenario` and its `weight`. A loss is discounted from
+    the end of its period.
+    """
+
 def CREDIT_FIT(model: str | list[Any], range: Any, options: Any = '', **more_options: Any) -> Any:
     """The parameters that best fit a model to one curve. No starting values are needed.
 
@@ -1035,6 +1066,18 @@ def CURVE_PD(t: Any, curve: Any) -> Any:
 
     The hazard is constant between the points, and the last one holds for ever. In a table with a
     column `density`, such as `HW_BOOTSTRAP`'s, the density is constant instead.
+    """
+
+def CURVE_SHIFT(curve: Any, z: Any, rho: float | str | list[Any]) -> Any:
+    """A default curve in a scenario of good or bad years.
+
+    curve: Times and cumulative PDs, or any table of ours that has them
+    z: The common factor of each year from the first; below 0 is bad
+    rho: The asset correlation, such as 0.12
+
+    Columns `t` and `pd`, at the curve's own times and at each year of the shift. Each of those
+    years' conditional PDs is shifted, and later years keep their hazard. A z of 0 is the median
+    year, which has fewer defaults than the average one.
     """
 
 def DEFAULT_CORRELATION(joint_pd: Any, pd: Any, pd_2: Any) -> Any:
@@ -2737,6 +2780,69 @@ def SOLVENCY_MERTON_SPREAD(t: Any, y0: Any, mu: Any, sigma: Any) -> Any:
     sigma: Volatility of the solvency ratio, per root year
 
     Merton's own model has y0 = ln(assets / debt) and mu = rate - sigma^2 / 2.
+    """
+
+def TRANSITION_ESTIMATE(range: Any, options: Any = '', **more_options: Any) -> Any:
+    """The one-year transition matrix of a set of rating histories.
+
+    range: A row per rating action: name, date (or t in years) and rating
+    options: Settings, as text such as "name=value; name=value" or a two-column range
+    Options may also be keywords: method, start, end, withdrawn, default, unit, column, curves_in,
+    date_order, decimal_mark, map
+
+    A column `from`, then a column per state, from the best rating to default, in decimals. A firm
+    keeps its rating until its next row. The duration method stops observing a firm when its rating
+    is withdrawn.
+    """
+
+def TRANSITION_GENERATOR(matrix: Any, options: Any = '', **more_options: Any) -> Any:
+    """The yearly transition rates behind a matrix, with their repair and its error.
+
+    matrix: One-year transitions with their ratings, in percent or decimals
+    options: Settings, as text such as "name=value; name=value" or a two-column range
+    Options may also be keywords: withdrawn, repair, period, default, decimal_mark
+
+    A column `from`, then a column per state, from the best rating to default, in decimals. Then
+    `max_error` and `mean_error`, the absolute errors in that row of the matrix that the rates
+    rebuild, and `diagnostics`, which names the repair and the rule for withdrawals. The other
+    functions take this table as their matrix.
+    """
+
+def TRANSITION_MATRIX(t: float | str | list[Any], matrix: Any, options: Any = '', **more_options: Any) -> Any:
+    """The rating transition matrix over any horizon.
+
+    t: Horizon in years
+    matrix: One-year transitions with their ratings, in percent or decimals
+    options: Settings, as text such as "name=value; name=value" or a two-column range
+    Options may also be keywords: withdrawn, repair, period, default, decimal_mark
+
+    A column `from`, then a column per state, from the best rating to default, in decimals. Whole
+    years are powers of the matrix, and the rest of a year comes from its generator.
+    """
+
+def TRANSITION_PD(t: Any, matrix: Any, options: Any = '', **more_options: Any) -> Any:
+    """Each rating's cumulative default probability, from a transition matrix.
+
+    t: Horizons in years
+    matrix: One-year transitions with their ratings, in percent or decimals
+    options: Settings, as text such as "name=value; name=value" or a two-column range
+    Options may also be keywords: withdrawn, repair, period, default, decimal_mark
+
+    A row per `rating` and a column per horizon, as `CREDIT_FIT_TABLE` takes it.
+    """
+
+def TRANSITION_SHIFT(matrix: Any, z: float | str | list[Any], rho: float | str | list[Any], options: Any = '', **more_options: Any) -> Any:
+    """The point-in-time transition matrix of a good or a bad year.
+
+    matrix: One-year transitions with their ratings, in percent or decimals
+    z: The year's common factor; below 0 is bad
+    rho: The asset correlation, such as 0.12
+    options: Settings, as text such as "name=value; name=value" or a two-column range
+    Options may also be keywords: withdrawn, repair, period, default, decimal_mark
+
+    A column `from`, then a column per state, from the best rating to default, in decimals. The
+    average over a standard normal z is the matrix itself. A z of 0 is the median year, which has
+    fewer defaults than the average one.
     """
 
 def TREASURY_BOOTSTRAP(range: Any, trade_date: Any = None, options: Any = '', **more_options: Any) -> Any:

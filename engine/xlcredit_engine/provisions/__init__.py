@@ -1,0 +1,1 @@
+"""Expected credit loss and CVA, on any default curve."""

@@ -1,0 +1,1 @@
+"""Rating transitions: matrices, their generators, and estimates from rating histories."""

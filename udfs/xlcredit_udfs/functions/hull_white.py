@@ -3,35 +3,33 @@
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from datetime import date
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
 from xlcredit_engine.arrays import Values, any_true
 from xlcredit_engine.curves import DefaultCurve, HazardCurve
-from xlcredit_engine.errors import DomainError
+from xlcredit_engine.errors import DomainError, InputError
 from xlcredit_engine.instruments import hull_white
 from xlcredit_engine.instruments.bonds import Bond
 from xlcredit_engine.instruments.hull_white import CLAIMS
 from xlcredit_engine.parameters import INTEREST_RATE, RECOVERY, Domain
-from xlcredit_udfs.arguments import Number, Range, Scalar, Text
+from xlcredit_udfs.arguments import Number, Scalar, Text
 from xlcredit_udfs.cells import Grid, table_of
 from xlcredit_udfs.declaration import Function
+from xlcredit_udfs.functions.bond_curves import (
+    BOND_COLUMNS,
+    BOND_OPTIONS,
+    BONDS,
+    EXAMPLE_BONDS,
+    SETTLEMENT,
+    bond_quotes,
+)
 from xlcredit_udfs.functions.bonds import CATEGORY, CURVE, EXAMPLE_PDS, FREQUENCY, MATURITY
-from xlcredit_udfs.functions.cds.terms import COUPON, DISCOUNT, TradeDate
-from xlcredit_udfs.options import Options
+from xlcredit_udfs.functions.cds.terms import COUPON, DISCOUNT, note_column
 from xlcredit_udfs.reading.arguments import Discounting
-from xlcredit_udfs.reading.bonds import LONGEST_BOND, BondQuotes, read_bonds
-from xlcredit_udfs.reading.hints import READER_SETTINGS, Hints
-
-
-def _table(quotes: BondQuotes, columns: dict[str, Any]) -> Grid:
-    columns["note"] = [" ".join(quotes.notes), *[""] * (len(quotes.bonds) - 1)]
-    return table_of(columns)
-
-
-def _quotes(grid: Grid, trade_date: date | None, options: Mapping[str, Any]) -> BondQuotes:
-    return read_bonds(grid, options["frequency"], Hints.from_options(options, trade_date))
+from xlcredit_udfs.reading.bonds import LONGEST_BOND
 
 
 def _density(
@@ -42,7 +40,14 @@ def _density(
     trade_date: date | None,
     options: Mapping[str, Any],
 ) -> Grid:
-    quotes, discount = _quotes(grid, trade_date, options), rate.curve(trade_date)
+    quotes, discount = bond_quotes(grid, trade_date, options), rate.curve(trade_date)
+    if quotes.faults:
+        raise quotes.faults[0]
+    for earlier, later in pairwise(quotes.quotes):
+        if later.bond.maturity == earlier.bond.maturity:
+            raise InputError(
+                f"{later.name} matures with t{earlier.name[1:]}. Keep one, or use BOND_FIT."
+            )
     curve = hull_white.bootstrap_density(
         quotes.bonds, quotes.prices, quotes.names, recovery, discount, claim
     )
@@ -53,16 +58,9 @@ def _density(
         "survival": 1 - curve.pds,
         "price": quotes.prices,
         "riskless_price": [bond.riskless_price(discount) for bond in quotes.bonds],
+        "note": note_column(len(curve.times), quotes.notes, (*quotes.warnings, *rate.warnings)),
     }
-    return _table(quotes, columns)
-
-
-def _zero_curve(grid: Grid, trade_date: date | None, options: Mapping[str, Any]) -> Grid:
-    quotes = _quotes(grid, trade_date, options)
-    curve = hull_white.bootstrap_discount(quotes.bonds, quotes.prices, quotes.names)
-    t = curve.knots
-    columns = {"t": t, "zero_rate": -curve.log_discount(t) / t, "discount": curve.discount(t)}
-    return _table(quotes, columns)
+    return table_of(columns)
 
 
 def _each(compute: Callable[..., float], *values: Values) -> Values:
@@ -126,7 +124,6 @@ def _treasury_par_yield(t: Values, rate: Discounting, frequency: int) -> Values:
 _TERM = replace(
     MATURITY, domain=Domain(f"above 0, up to {LONGEST_BOND:g} years", 0, LONGEST_BOND, False, True)
 )
-_BONDS = Range("range", "A bond to a row: maturity, coupon, and a clean price or a yield")
 _CURVE = replace(CURVE, help="The result of HW_BOOTSTRAP, or times and cumulative PDs")
 _CLAIM = Text(
     "claim",
@@ -134,21 +131,8 @@ _CLAIM = Text(
     "face",
     CLAIMS,
 )
-_SETTLEMENT = TradeDate("trade_date", "The day the prices settle, if maturities are dates", None)
-_OPTIONS = Options(
-    settings=(
-        replace(FREQUENCY, help="Coupons a year, where the table does not say"),
-        *(each for each in READER_SETTINGS if each.name not in ("column", "curves_in")),
-    )
-)
 _REFERENCE_COUPON = Number(
     "coupon", "The reference bond's coupon, a rate a year, as a decimal", 0.0, COUPON
-)
-_EXAMPLE_BONDS = [[1, 0.05, 100.4], [3, 0.055, 101.2], [5, 0.06, 102.5]]
-_BOND_COLUMNS = (
-    "The range's columns are `maturity`, `coupon` and `price` (clean, per 100 or per 1), or `bid` "
-    "and `ask`, or `yield` (compounded with the coupons); `frequency` and `name` are optional. "
-    "Every bond is taken as a bullet."
 )
 
 FUNCTIONS = [
@@ -156,10 +140,11 @@ FUNCTIONS = [
         "HW_BOOTSTRAP",
         CATEGORY,
         "Hull and White's piecewise-constant default density, from one issuer's bond prices.",
-        (_BONDS, Scalar.of(RECOVERY), DISCOUNT, _CLAIM, _SETTLEMENT, _OPTIONS),
+        (BONDS, Scalar.of(RECOVERY), DISCOUNT, _CLAIM, SETTLEMENT, BOND_OPTIONS),
         _density,
-        (_EXAMPLE_BONDS, 0.4, 0.035),
-        f"{_BOND_COLUMNS} A row per bond, shortest first: `t`, the `density` up to it, `pd`, "
+        (EXAMPLE_BONDS, 0.4, 0.035),
+        f"{BOND_COLUMNS} Every bond is taken as a bullet. "
+        "A row per bond, shortest first: `t`, the `density` up to it, `pd`, "
         "`survival`, the full `price` and `riskless_price` per unit of face, and a `note`. A "
         "price that implies a negative density gives #NUM!, and the reason names the bond.",
         cached=True,
@@ -206,16 +191,5 @@ FUNCTIONS = [
         (_TERM, DISCOUNT, FREQUENCY),
         _treasury_par_yield,
         (5, 0.035),
-    ),
-    Function(
-        "TREASURY_BOOTSTRAP",
-        CATEGORY,
-        "A zero curve from the prices of bonds free of default, to use as any function's rate.",
-        (_BONDS, _SETTLEMENT, _OPTIONS),
-        _zero_curve,
-        (_EXAMPLE_BONDS,),
-        f"{_BOND_COLUMNS} A row per bond: `t`, the continuous `zero_rate`, `discount` and a "
-        "`note`.",
-        cached=True,
     ),
 ]

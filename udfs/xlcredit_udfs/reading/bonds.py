@@ -1,14 +1,18 @@
 """A table of bonds and their quotes becomes bonds and full prices."""
 
+import re
+from collections import Counter
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
+from typing import NamedTuple
 
 import numpy as np
 
 from xlcredit_engine.arrays import Array
-from xlcredit_engine.errors import DomainError, InputError
+from xlcredit_engine.errors import CreditError, DomainError, InputError
 from xlcredit_engine.instruments.bonds import Bond
 from xlcredit_udfs.cells import Grid
+from xlcredit_udfs.reading.account import TableKind
 from xlcredit_udfs.reading.hints import Hints
 from xlcredit_udfs.reading.rate_terms import checked_frequency
 from xlcredit_udfs.reading.records import Column, Records, read_records
@@ -25,40 +29,70 @@ _COLUMNS = (
     Column("yield", ("ytm", "yield to maturity", "mid yield"), "rate", required=False),
     Column("frequency", ("cpn freq", "coupon frequency", "freq"), required=False),
     Column("name", ("security", "bond", "description", "isin", "cusip"), "text", required=False),
+    Column("issuer", ("ticker", "issuer name", "company"), "text", required=False),
+    Column("callable", ("mty typ", "maturity type", "call type", "call"), "text", required=False),
+    Column("coupon type", ("cpn type", "cpn typ"), "text", required=False),
+    Column("day count", ("dcc", "day cnt des", "basis"), "text", required=False),
+    Column("rank", ("seniority", "payment rank"), "text", required=False),
+    Column("date", ("trade date", "price date", "as of"), "date", required=False),
 )
 # No price per unit of face is above this, and no price per hundred below it.
 _UNIT_DIVIDE = 2.5
+_CALLABLE = re.compile(r"^(y|yes|true|1|x)$|(?<!non.)(?<!non)(?<!not )call", re.IGNORECASE)
+_NOT_FIXED = re.compile(r"\b(float\w*|frn|variable|step\w*|pik|linked)\b", re.IGNORECASE)
+_NOT_PLAIN = re.compile(r"conv|put|sink|perp", re.IGNORECASE)
+_ACTUAL = re.compile(r"act\w*\W*act", re.IGNORECASE)
+
+
+class BondQuote(NamedTuple):
+    """`price` is the full price per unit of face, and `name` starts a sentence."""
+
+    bond: Bond
+    price: float
+    name: str
+    label: str
+    is_callable: bool
 
 
 @dataclass(frozen=True, eq=False)
 class BondQuotes:
-    """Shortest first. `prices` are full prices per unit of face, and `names` start a sentence."""
+    """Shortest first. `faults` says why each other row is no bond that can be priced."""
 
-    bonds: list[Bond]
-    prices: Array
-    names: list[str]
+    quotes: list[BondQuote]
+    faults: list[CreditError]
     notes: list[str]
+    warnings: list[str]
+
+    @property
+    def bonds(self) -> list[Bond]:
+        return [quote.bond for quote in self.quotes]
+
+    @property
+    def prices(self) -> Array:
+        return np.array([quote.price for quote in self.quotes])
+
+    @property
+    def names(self) -> list[str]:
+        return [quote.name for quote in self.quotes]
 
 
-def read_bonds(grid: Grid, frequency: int, hints: Hints) -> BondQuotes:
+def read_bonds(grid: Grid, frequency: int, hints: Hints, issuer: str | None = None) -> BondQuotes:
     """With `hints.origin`, the settlement date, coupons follow the calendar."""
     records = read_records(grid, _COLUMNS, hints)
-    records.require_sound(hints.name)
-    clean, yields, notes = _quotes(records, hints)
-    frequencies = _column(records, "frequency")
-    frequencies = np.where(np.isnan(frequencies), frequency, frequencies)
-    quotes = BondQuotes([], np.empty(len(records)), [], [*records.notes, *notes])
-    for place, i in enumerate(np.argsort(records["maturity"], kind="stable")):
-        label = records["name"][i] if "name" in records else ""
-        name = f"The bond {f'{label} ' if label else ''}in row {records.rows[i]}"
-        terms = records["maturity"][i], records["coupon"][i], frequencies[i]
-        bond = _bond(name, *terms, hints.origin)
-        if quotes.bonds and bond.maturity == quotes.bonds[-1].maturity:
-            raise InputError(f"{name} matures with t{quotes.names[-1][1:]}. Keep one of them.")
-        quotes.prices[place] = _full_price(name, bond, clean[i], yields[i])
-        quotes.bonds.append(bond)
-        quotes.names.append(name)
-    return replace(quotes, notes=list(filter(None, quotes.notes)))
+    rows = _of_the_day(records, _of_issuer(records, issuer, hints), hints)
+    clean, notes = _clean_prices(records, rows, hints)
+    warnings = list(dict.fromkeys(each for i in rows for each in records.warnings_of(i)))
+    if len(ranks := {_text(records, "rank", i) for i in rows} - {""}) > 1:
+        warnings.append(f"bonds of different rank share one recovery: {', '.join(sorted(ranks))}")
+    quotes, faults = [], []
+    for i, price in zip(rows, clean, strict=True):
+        try:
+            quotes.append(_quote(records, i, price, frequency, hints))
+        except CreditError as fault:
+            faults.append(fault)
+    quotes.sort(key=lambda quote: quote.bond.maturity)
+    notes = list(filter(None, [*records.notes, *notes]))
+    return BondQuotes(quotes, faults, notes, warnings)
 
 
 def per_unit_of_face(prices: Array, name: str) -> tuple[Array, str]:
@@ -75,19 +109,71 @@ def per_unit_of_face(prices: Array, name: str) -> tuple[Array, str]:
     return prices / face, f"Read the prices as clean, per {face} of face."
 
 
+def _of_issuer(records: Records, issuer: str | None, hints: Hints) -> list[int]:
+    issuers = [_text(records, "issuer", i) for i in range(len(records))]
+    counts = Counter(filter(None, issuers))
+    listed = ", ".join(f"{name} ({count})" for name, count in counts.most_common(6))
+    # A column in which nothing repeats names the bonds, not their issuers.
+    if issuer is None and 1 < len(counts) < counts.total():
+        raise InputError(
+            f"There are bonds of {len(counts)} issuers in {hints.name}: {listed}. Select one's, "
+            f"or add {hints.remedy('issuer', next(iter(counts)))}."
+        )
+    rows = [i for i, name in enumerate(issuers) if not issuer or name.lower() == issuer.lower()]
+    if not rows:
+        found = f"Its issuers are {listed}" if counts else "It has no column issuer or ticker"
+        raise InputError(f"There is no bond of '{issuer}' in {hints.name}. {found}.")
+    return rows
+
+
+def _of_the_day(records: Records, rows: list[int], hints: Hints) -> list[int]:
+    """In a history of prices, the rows of the trade date."""
+    days = {records["date"][i] for i in rows} - {None} if "date" in records else set()
+    if not 1 < len(days) < len(rows):
+        return rows
+    if hints.origin not in days:
+        raise InputError(
+            f"There are prices of {len(days)} dates in {hints.name}, from {min(days)} to "
+            f"{max(days)}. Give one of them as trade_date."
+        )
+    return [i for i in rows if records["date"][i] == hints.origin]
+
+
 def _column(records: Records, name: str) -> Array:
     return records[name] if name in records else np.full(len(records), np.nan)
 
 
-def _quotes(records: Records, hints: Hints) -> tuple[Array, Array, list[str]]:
-    """Clean prices per unit of face, and the yields that stand in for missing ones."""
-    prices, yields, notes = _column(records, "price"), _column(records, "yield"), []
-    middles = (_column(records, "bid") + _column(records, "ask")) / 2
+def _text(records: Records, name: str, i: int) -> str:
+    return str(records[name][i]) if name in records else ""
+
+
+def _clean_prices(records: Records, rows: list[int], hints: Hints) -> tuple[Array, list[str]]:
+    prices, notes = _column(records, "price")[rows], []
+    middles = (_column(records, "bid") + _column(records, "ask"))[rows] / 2
     if (np.isnan(prices) & np.isfinite(middles)).any():
         prices = np.where(np.isnan(prices), middles, prices)
         notes.append("Took the middle of bid and ask.")
     prices, note = per_unit_of_face(prices, hints.name)
-    return prices, yields, [*notes, note]
+    return prices, [*notes, note]
+
+
+def _quote(records: Records, i: int, clean: float, frequency: float, hints: Hints) -> BondQuote:
+    if records.problems[i]:
+        raise InputError(f"In {hints.name}, {records.problems[i]}")
+    label, redemption = _text(records, "name", i), _text(records, "callable", i)
+    name = f"The bond {f'{label} ' if label else ''}in row {records.rows[i]}"
+    if _NOT_FIXED.search(_text(records, "coupon type", i) or label):
+        raise InputError(f"{name} has no fixed coupon. Leave it out.")
+    if _NOT_PLAIN.search(redemption):
+        raise InputError(f"{name} is marked '{redemption}', so it is no plain bond. Leave it out.")
+    if np.isfinite(own := _column(records, "frequency")[i]):
+        frequency = own
+    bond = _bond(name, records["maturity"][i], records["coupon"][i], frequency, hints.origin)
+    if _ACTUAL.search(_text(records, "day count", i)):
+        bond = replace(bond, accrued=float(bond.accrual_at(np.zeros(1))[0][0]))
+    price = _full_price(name, bond, clean, _column(records, "yield")[i])
+    is_callable = bool(_CALLABLE.search(redemption))
+    return BondQuote(bond, price, name, label or f"row {records.rows[i]}", is_callable)
 
 
 def _bond(name: str, years: float, coupon: float, frequency: float, today: date | None) -> Bond:
@@ -114,3 +200,11 @@ def _full_price(name: str, bond: Bond, clean: float, quoted_yield: float) -> flo
     first = bond.times[0] / (bond.times[0] - bond.period_start)
     periods = first + np.arange(len(bond.times))
     return float(bond.payments @ (1 + quoted_yield / bond.frequency) ** -periods)
+
+
+def _inspected(grid: Grid, hints: Hints) -> Records:
+    """An account needs no trade date, so any will do to count maturities from."""
+    return read_records(grid, _COLUMNS, replace(hints, origin=hints.origin or date(1900, 1, 1)))
+
+
+TABLE_KINDS = (TableKind("bonds", _inspected),)

@@ -25,7 +25,7 @@ CATEGORY = "CDS"
 _T = Maturity("t", 'Tenor in years or as "6M"; with a trade date, also a maturity date')
 _MATURITY = Maturity("maturity", 'The maturity date, or a tenor such as 5 or "5Y"')
 _TRADED = TradeDate("trade_date", "The trade date")
-_QUOTES = Range(
+QUOTES = Range(
     "range",
     "Tenors or maturity dates with par spreads, or with a column coupon (the running rate) and "
     "a column upfront or quoted spread",
@@ -51,7 +51,7 @@ _CONVERSION = (
     _ROLLING,
 )
 
-_SPREADS = [[1, 0.006], [3, 0.009], [5, 0.012], [10, 0.015]]
+EXAMPLE_SPREADS = [[1, 0.006], [3, 0.009], [5, 0.012], [10, 0.015]]
 _PDS = [[1, 0.01], [3, 0.045], [5, 0.1], [10, 0.23]]
 _DAY = "2024-05-03"
 
@@ -60,9 +60,9 @@ FUNCTIONS = [
         "CDS_BOOTSTRAP",
         CATEGORY,
         "The hazard curve that reprices a set of par spreads, upfronts or quoted spreads.",
-        (_QUOTES, Scalar.of(RECOVERY), DISCOUNT, TRADE_DATE, HOLIDAYS, _READING),
+        (QUOTES, Scalar.of(RECOVERY), DISCOUNT, TRADE_DATE, HOLIDAYS, _READING),
         results.bootstrap_table,
-        (_SPREADS, 0.4, 0.03),
+        (EXAMPLE_SPREADS, 0.4, 0.03),
         "A row per quote, shortest first: `t` (years to maturity), the `hazard` up to it, `pd`, "
         "`survival`, the quoted `tenor`, `maturity` (a date if there is a trade date), the par "
         "`spread`, `risky_annuity`, a `note` on how the quotes were read, and for a quote with a "
@@ -99,9 +99,9 @@ FUNCTIONS = [
         CATEGORY,
         "A CDS position's CS01, in parallel and by tenor, its rate and recovery risk, and its "
         "jump to default.",
-        (_T, _QUOTES, *_POSITION, _READING),
+        (_T, QUOTES, *_POSITION, _READING),
         results.risk_table,
-        (5, _SPREADS, 0.01, 0.4, 0.03),
+        (5, EXAMPLE_SPREADS, 0.01, 0.4, 0.03),
         "Rows: `value`; its change when every quote rises 1 bp (`cs01`), every zero rate 1 bp "
         "(`ir01`) and the recovery 1 point (`recovery01`); `jump_to_default`; a row per quote, "
         "such as `cs01_5Y`; and a `note`. The curve is bootstrapped again for each move. "

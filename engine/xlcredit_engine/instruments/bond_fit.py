@@ -1,0 +1,135 @@
+"""The hazard curve that best explains one issuer's bonds, despite noise, outliers and calls.
+
+Misses are measured in yield. Both they and the hazard's steps are taken to have Student's t
+distribution, and the size of the noise is estimated with the curve (MacKay's rule). So clean
+prices are met almost exactly, noisy ones are smoothed, and a stray one counts for little.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import scipy
+
+from xlcredit_engine.arrays import Array, Mask
+from xlcredit_engine.curves import DiscountCurve, HazardCurve
+from xlcredit_engine.instruments.bond_list import BondList
+from xlcredit_engine.instruments.bonds import Bond
+
+# From this clean price up, a call at or near par may be holding a bond down.
+NEAR_CALL = 0.97
+# An outlier misses by this many times the noise, and by at least this yield.
+OUTLIER_NOISES, OUTLIER_YIELD = 5.0, 15e-4
+HIGHEST_HAZARD = 20.0
+
+_TENORS = np.array([0.25, 0.5, 1, 2, 3, 4, 5, 7, 10, 15, 20, 25, 30])
+_DEGREES_OF_FREEDOM = 4.0
+# The hazard's usual change, as a share of its level, while the horizon grows by a factor of e.
+_ROUGHNESS, _LEAST_LEVEL = 0.5, 0.003
+# Misses within this yield are all ordinary, however exact the other prices are.
+_ORDINARY_MISS = 3e-4
+_LEAST_NOISE, _MOST_ROUNDS, _BUMP = 1e-8, 300, 1e-6
+_FEWEST_TO_JUDGE = 3
+
+
+@dataclass(frozen=True, eq=False)
+class BondFit:
+    """`misses` are yields, positive for a cheap bond, and `noise` is their usual size.
+
+    Bonds that are `called` (cheap, and priced near a call) or `outliers` played no part.
+    """
+
+    curve: HazardCurve
+    prices: Array
+    misses: Array
+    noise: float
+    called: Mask
+    outliers: Mask
+
+
+@dataclass(frozen=True, eq=False)
+class BondMarket:
+    """Bonds with their full `prices`. No hazard is fitted below `lowest`."""
+
+    bonds: Sequence[Bond]
+    prices: Array
+    recovery: float
+    discount: DiscountCurve
+    convention: str = "face"
+    lowest: float = 0.0
+
+    def fit(self, is_callable: Mask) -> BondFit:
+        """A call can only lower a price, so a bond near its call counts unless it is cheap."""
+        scales = np.array(list(map(_price_per_yield, self.bonds, self.prices)))
+        clean = self.prices - [bond.accrued for bond in self.bonds]
+        near_call = is_callable & (clean >= NEAR_CALL)
+        called = np.zeros_like(near_call)
+        if near_call.any():
+            # With too few others to judge by, the bonds near a call judge each other.
+            judges = ~near_call if (~near_call).sum() >= _FEWEST_TO_JUDGE else ~called
+            _, prices, noise = self._fit_to(judges, scales)
+            called = near_call & ((prices - self.prices) / scales > 2 * max(noise, _ORDINARY_MISS))
+            called &= not called.all()
+        curve, prices, noise = self._fit_to(~called, scales)
+        limit = max(OUTLIER_NOISES * noise, OUTLIER_YIELD)
+        outliers = ~called & (np.abs(prices - self.prices) / scales > limit)
+        if outliers.any():
+            curve, prices, noise = self._fit_to(~called & ~outliers, scales)
+        return BondFit(curve, prices, (prices - self.prices) / scales, noise, called, outliers)
+
+    def _fit_to(self, used: Mask, scales: Array) -> tuple[HazardCurve, Array, float]:
+        """The curve of the `used` bonds, every bond's price on it, and the noise."""
+        knots = _knots(np.array([bond.maturity for bond in self.bonds])[used])
+        pricer = BondList(self.bonds, knots, self.recovery, self.discount, self.convention)
+
+        def misses_at(hazards: Array) -> Array:
+            return ((pricer.prices(hazards) - self.prices) / scales)[..., used]
+
+        levels = self.lowest + np.append(0.0, np.geomspace(1e-4, HIGHEST_HAZARD, 80))
+        flat = np.abs(misses_at(np.outer(levels, np.ones(len(knots)))))
+        best = np.minimum(flat, 1.0).mean(axis=1).argmin()
+        hazards = np.full(len(knots), levels[best])
+        noise = max(float(np.median(flat[best])), _ORDINARY_MISS)
+        middles = knots - np.diff(knots, prepend=0.0) / 2
+        usual = _ROUGHNESS * max(abs(levels[best]), _LEAST_LEVEL) * np.diff(np.log(middles)) ** 0.5
+        steps = np.diff(np.eye(len(knots)), axis=0) / usual[:, None]
+
+        for _ in range(_MOST_ROUNDS):
+            misses = misses_at(hazards)
+            slopes = (misses_at(hazards + _BUMP * np.eye(len(knots))) - misses).T / _BUMP
+            weights = _root_weights(misses / max(noise, _ORDINARY_MISS))
+            smoothing = noise * _root_weights(steps @ hazards)[:, None] * steps
+            system = np.vstack([weights[:, None] * slopes, smoothing])
+            errors = np.append(weights * misses, smoothing @ hazards)
+            target = system @ (hazards - self.lowest) - errors
+            move = scipy.optimize.nnls(system, target, maxiter=1000)[0] + self.lowest - hazards
+            # Half a step, a quarter and so on, since a distressed price is far from linear.
+            tried = np.minimum(hazards + 0.5 ** np.arange(12)[:, None] * move, HIGHEST_HAZARD)
+            costs = np.hstack([weights * misses_at(tried), tried @ smoothing.T]) ** 2
+            hazards, before = tried[costs.sum(axis=1).argmin()], (hazards, noise)
+
+            fitted = (np.linalg.qr(system)[0][: len(misses)] ** 2).sum()
+            squares = ((weights * misses_at(hazards)) ** 2).sum()
+            noise = max(np.sqrt(squares / max(len(misses) - fitted, 1e-6)), _LEAST_NOISE)
+            if np.allclose(hazards, before[0], 1e-8, 1e-10) and abs(noise / before[1] - 1) < 1e-4:
+                break
+        return HazardCurve(knots, hazards), pricer.prices(hazards), float(noise)
+
+
+def _knots(maturities: Array) -> Array:
+    """Every maturity if there are few, or else those nearest to the usual tenors."""
+    maturities = np.unique(maturities)
+    if len(maturities) <= len(_TENORS):
+        return maturities
+    nearest = np.abs(maturities - _TENORS[:, None]).argmin(axis=1)
+    return np.unique(maturities[[*nearest, -1]])
+
+
+def _root_weights(standardised: Array) -> Array:
+    return np.sqrt((_DEGREES_OF_FREEDOM + 1) / (_DEGREES_OF_FREEDOM + standardised**2))
+
+
+def _price_per_yield(bond: Bond, price: float) -> float:
+    """Price times duration. A year is the least, or a cent on a very short bond would dominate."""
+    values = bond.payments * np.exp(-bond.yield_at(price) * bond.times)
+    return max(float(values @ bond.times), price)

@@ -221,6 +221,38 @@ def ANDERSON_SUNDARESAN_SPREAD(t: Any, assets: Any, debt: Any, rate: Any, sigma:
     liquidated.
     """
 
+def AT1P_CALIBRATE(range: Any, recovery: float | str | list[Any], rate: Any, options: Any = '', **more_options: Any) -> Any:
+    """The asset volatilities at which the AT1P structural model reprices every CDS quote.
+
+    range: Tenors or maturity dates with par spreads, or with a column coupon (the running rate) and
+    a column upfront or quoted spread
+    recovery: Recovery rate, as a decimal
+    rate: One continuously compounded rate, or a range of times or dates with zero rates or discount
+    factors, such as the result of RATE_CURVE
+    options: Settings, as text such as "name=value; name=value" or a two-column range
+    Options may also be keywords: barrier, b, trade_date, holidays, roll, unit, column, curves_in,
+    date_order, decimal_mark, map
+
+    A row per quote, shortest first: `t`, the volatility `sigma` up to it, `pd`, `survival`,
+    `tenor`, `maturity`, the model's par `spread`, `barrier`, `b`, a `note`, and the last three
+    columns of `CDS_BOOTSTRAP`. Given as any function's `curve`, the table is the model itself, also
+    between its rows. The first quote that no volatility can meet gives #NUM!, and the reason names
+    it.
+    """
+
+def AT1P_PD(t: Any, sigma: Any, barrier: Any = None, b: Any = None) -> Any:
+    """Cumulative default probability, in the AT1P model.
+
+    t: Horizon in years
+    sigma: The result of AT1P_CALIBRATE, times and the asset volatility up to each, or one
+    volatility
+    barrier: The default barrier over today's assets; by default the table's, else 0.4
+    b: How far the barrier falls as variance accumulates; at 0 it grows with the expected assets; by
+    default the table's, else 0
+
+    It is `BC_PD(V, -LN(barrier), b - 0.5, 1)`, where `V` is the variance accumulated by `t`.
+    """
+
 def BARRIER_CALIBRATE(range: Any, options: Any = '', sigma_table: Any = None, **more_options: Any) -> Any:
     """The default barrier that reproduces a default curve, its drift and the repriced PDs.
 
@@ -486,6 +518,28 @@ def BC_SPREAD(t: Any, x0: Any, a: Any, sigma: Any, lgd: Any = 1.0) -> Any:
     a: Drift of the distance, per year
     sigma: Volatility of the distance, per root year
     lgd: Loss given default, as a decimal
+    """
+
+def BOND_FIT(range: Any, recovery: float | str | list[Any], rate: Any, trade_date: Any = None, options: Any = '', **more_options: Any) -> Any:
+    """The default curve that best fits one issuer's bonds, with each bond's miss. Maturities may
+    repeat, and outliers are set aside.
+
+    range: A bond to a row: maturity, coupon rate, and a clean price or a yield
+    recovery: Recovery rate, as a decimal
+    rate: One continuously compounded rate, or a range of times or dates with zero rates or discount
+    factors, such as the result of RATE_CURVE
+    trade_date: The day the prices settle, if maturities are dates
+    options: Settings, as text such as "name=value; name=value" or a two-column range
+    Options may also be keywords: callable, convention, frequency, issuer, unit, date_order,
+    decimal_mark, map
+
+    The range's columns are `maturity`, `coupon` (the rate a year) and `price` (clean, per 100 or
+    per 1), or `bid` and `ask`, or `yield` (compounded with the coupons); `frequency`, `day count`,
+    `name` and `issuer` are optional. A column `callable` marks callable bonds, which are priced as
+    bullets. A row per bond, shortest first: `t`, the `hazard` up to it, `pd`, `survival`, the
+    `bond`, its `clean_price` and `model_price` per unit of face, their difference `miss`, the
+    `yield_miss` (a decimal, positive for a cheap bond), its `use` (fitted, outlier or near call),
+    and a `note` that names the rows left out, such as floaters.
     """
 
 def BRIYS_EARLY_PD(t: Any, assets: Any, debt: Any, rate: Any, sigma: Any, rate_kappa: Any, rate_theta: Any, rate_sigma: Any, rho: Any, covenant: Any, early_share: Any = 1.0, late_share: Any = 1.0) -> Any:
@@ -1551,20 +1605,21 @@ def HAZARD_SURVIVAL(t: Any, hazard: Any) -> Any:
 def HW_BOOTSTRAP(range: Any, recovery: float | str | list[Any], rate: Any, claim: str | list[Any] | None = 'face', trade_date: Any = None, options: Any = '', **more_options: Any) -> Any:
     """Hull and White's piecewise-constant default density, from one issuer's bond prices.
 
-    range: A bond to a row: maturity, coupon, and a clean price or a yield
+    range: A bond to a row: maturity, coupon rate, and a clean price or a yield
     recovery: Recovery rate, as a decimal
     rate: One continuously compounded rate, or a range of times or dates with zero rates or discount
     factors, such as the result of RATE_CURVE
     claim: What holders claim in a default: face (with accrued interest) or no-default (value)
     trade_date: The day the prices settle, if maturities are dates
     options: Settings, as text such as "name=value; name=value" or a two-column range
-    Options may also be keywords: frequency, unit, date_order, decimal_mark, map
+    Options may also be keywords: frequency, issuer, unit, date_order, decimal_mark, map
 
-    The range's columns are `maturity`, `coupon` and `price` (clean, per 100 or per 1), or `bid` and
-    `ask`, or `yield` (compounded with the coupons); `frequency` and `name` are optional. Every bond
-    is taken as a bullet. A row per bond, shortest first: `t`, the `density` up to it, `pd`,
-    `survival`, the full `price` and `riskless_price` per unit of face, and a `note`. A price that
-    implies a negative density gives #NUM!, and the reason names the bond.
+    The range's columns are `maturity`, `coupon` (the rate a year) and `price` (clean, per 100 or
+    per 1), or `bid` and `ask`, or `yield` (compounded with the coupons); `frequency`, `day count`,
+    `name` and `issuer` are optional. Every bond is taken as a bullet. A row per bond, shortest
+    first: `t`, the `density` up to it, `pd`, `survival`, the full `price` and `riskless_price` per
+    unit of face, and a `note`. A price that implies a negative density gives #NUM!, and the reason
+    names the bond.
     """
 
 def HW_CDS_APPROX(par_yield: Any, treasury_yield: Any, recovery: Any, coupon: Any = 0.0, frequency: int | str | list[Any] | None = 2) -> Any:
@@ -2846,16 +2901,20 @@ def TRANSITION_SHIFT(matrix: Any, z: float | str | list[Any], rho: float | str |
     """
 
 def TREASURY_BOOTSTRAP(range: Any, trade_date: Any = None, options: Any = '', **more_options: Any) -> Any:
-    """A zero curve from the prices of bonds free of default, to use as any function's rate.
+    """A zero curve from par yields, or from the prices of bonds free of default, to use as any
+    function's rate.
 
-    range: A bond to a row: maturity, coupon, and a clean price or a yield
+    range: A bond to a row: maturity, coupon rate, and a clean price or a yield; or tenors and par
+    yields
     trade_date: The day the prices settle, if maturities are dates
     options: Settings, as text such as "name=value; name=value" or a two-column range
-    Options may also be keywords: frequency, unit, date_order, decimal_mark, map
+    Options may also be keywords: frequency, issuer, unit, date_order, decimal_mark, map
 
-    The range's columns are `maturity`, `coupon` and `price` (clean, per 100 or per 1), or `bid` and
-    `ask`, or `yield` (compounded with the coupons); `frequency` and `name` are optional. Every bond
-    is taken as a bullet. A row per bond: `t`, the continuous `zero_rate`, `discount` and a `note`.
+    The range's columns are `maturity`, `coupon` (the rate a year) and `price` (clean, per 100 or
+    per 1), or `bid` and `ask`, or `yield` (compounded with the coupons); `frequency`, `day count`,
+    `name` and `issuer` are optional. A range with no coupons holds par yields. A row per quote:
+    `t`, the continuous `zero_rate`, `discount` and a `note`. If maturities repeat, the curve is a
+    best fit, as in `BOND_FIT`, with a row per knot.
     """
 
 def TREASURY_PAR_YIELD(t: Any, rate: Any, frequency: int | str | list[Any] | None = 2) -> Any:

@@ -19,17 +19,17 @@ from xlcredit_engine.instruments.bonds import Bond
 # From this clean price up, a call at or near par may be holding a bond down.
 NEAR_CALL = 0.97
 # An outlier misses by this many times the noise, and by at least this yield.
-OUTLIER_NOISES, OUTLIER_YIELD = 5.0, 15e-4
+OUTLIER_NOISES, OUTLIER_YIELD = 6.0, 15e-4
 HIGHEST_HAZARD = 20.0
 
 _TENORS = np.array([0.25, 0.5, 1, 2, 3, 4, 5, 7, 10, 15, 20, 25, 30])
-_DEGREES_OF_FREEDOM = 4.0
+_DEGREES_OF_FREEDOM = 2.0
 # The hazard's usual change, as a share of its level, while the horizon grows by a factor of e.
-_ROUGHNESS, _LEAST_LEVEL = 0.5, 0.003
+_ROUGHNESS, _LEAST_LEVEL = 1.0, 0.003
 # Misses within this yield are all ordinary, however exact the other prices are.
 _ORDINARY_MISS = 3e-4
 _LEAST_NOISE, _MOST_ROUNDS, _BUMP = 1e-8, 300, 1e-6
-_FEWEST_TO_JUDGE = 3
+_FEWEST_TO_JUDGE, _OUTLIER_PASSES = 3, 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,10 +70,15 @@ class BondMarket:
             _, prices, noise = self._fit_to(judges, scales)
             called = near_call & ((prices - self.prices) / scales > 2 * max(noise, _ORDINARY_MISS))
             called &= not called.all()
+        outliers = np.zeros_like(called)
         curve, prices, noise = self._fit_to(~called, scales)
-        limit = max(OUTLIER_NOISES * noise, OUTLIER_YIELD)
-        outliers = ~called & (np.abs(prices - self.prices) / scales > limit)
-        if outliers.any():
+        # Without the worst outliers the noise is smaller, which may show up others.
+        for _ in range(_OUTLIER_PASSES):
+            limit = max(OUTLIER_NOISES * noise, OUTLIER_YIELD)
+            found = ~called & (np.abs(prices - self.prices) / scales > limit)
+            if (found == outliers).all():
+                break
+            outliers = found
             curve, prices, noise = self._fit_to(~called & ~outliers, scales)
         return BondFit(curve, prices, (prices - self.prices) / scales, noise, called, outliers)
 

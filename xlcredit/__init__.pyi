@@ -27,6 +27,17 @@ def bootstrap(quotes: Any, *, recovery: float | str | None = None, rate: Any = N
     `strict`, a warning fails its row.
     """
 
+def ecl(loans: Any, curves: Any = None, scenarios: Any = None, *, date: Any = None, lgd: float | str | None = None, frequency: int | str | None = None, repayment: str | None = None, rho: float | str | None = None, lifetime: bool = False, stage2_days: float | str | None = None, stage3_days: float | str | None = None, pd_ratio: float | str | None = None, pd_floor: float | str | None = None, explain: str | None = None, jobs: int | None = 1, scheduler: str | None = None, strict: bool = False, **reading: Any) -> EclResult:
+    """The expected credit loss of each of the `loans`: a path, a DataFrame or a list of rows.
+
+    `curves` and `scenarios` take the same forms, and `curves` also the result of `fit` or
+    `bootstrap`. The keywords are the flags of `xlcredit ecl`. The result has a row per loan,
+    `totals()` and `periods(name)`.
+
+    `jobs` is the number of processes, or None for one a core. `scheduler` is a Dask address. With
+    `strict`, a warning fails its row.
+    """
+
 def firms(table: Any, *, rate: float | str | None = None, horizon: float | str | None = None, long_weight: float | str | None = None, other_weight: float | str | None = None, edf: Any = None, method: str | None = None, periods: float | str | None = None, debt_steps: str | None = None, jobs: int | None = 1, scheduler: str | None = None, strict: bool = False, **reading: Any) -> Result:
     """Assets, distance to default and PD for the firms in a path, a DataFrame or rows.
 

@@ -6,7 +6,7 @@ import hashlib
 import re
 import shutil
 import tempfile
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from datetime import date
 from itertools import chain, islice
 from math import isfinite
@@ -19,7 +19,7 @@ from xlcredit.files.atomic import PathLike, atomic_write, check_writable, refuse
 from xlcredit.files.delimited import FORMULA_START
 from xlcredit.files.parquet import require_pyarrow, write_parquet
 from xlcredit_engine.errors import InputError
-from xlcredit_udfs.cells import CellError
+from xlcredit_udfs.cells import CellError, Grid
 
 # The colour of headings in every workbook that we write.
 NAVY = "1F3864"
@@ -30,12 +30,23 @@ _WIDE_COLUMNS = {"name": 30, "diagnostics": 60}
 
 
 def write_table(
-    path: PathLike, header: Sequence[str], rows: Iterable[Sequence[Any]], about: Mapping[str, str]
+    path: PathLike,
+    header: Sequence[str],
+    rows: Iterable[Sequence[Any]],
+    about: Mapping[str, str],
+    sheets: Mapping[str, Callable[[], Grid]] | None = None,
 ) -> None:
-    """Write `rows` as they come, in the format that the extension names. NaN is an empty cell."""
+    """Write `rows` as they come, in the format that the extension names. NaN is an empty cell.
+
+    `sheets` are a workbook's further tables, by title. Each is made after the last of `rows`.
+    """
     check_output(path)
     with atomic_write(path) as temporary:
-        _WRITERS[Path(path).suffix.lower()](temporary, header, _plain(rows, len(header)), about)
+        plain = _plain(rows, len(header))
+        if sheets:
+            _write_workbook(temporary, header, plain, about, sheets)
+        else:
+            _WRITERS[Path(path).suffix.lower()](temporary, header, plain, about)
 
 
 def check_output(path: PathLike, source: PathLike | None = None) -> None:
@@ -95,7 +106,11 @@ def _mark_if_not_ascii(path: Path) -> None:
 
 
 def _write_workbook(
-    path: Path, header: Sequence[str], rows: Iterable[list[Any]], about: Mapping[str, str]
+    path: Path,
+    header: Sequence[str],
+    rows: Iterable[list[Any]],
+    about: Mapping[str, str],
+    sheets: Mapping[str, Callable[[], Grid]] | None = None,
 ) -> None:
     import openpyxl
     from openpyxl.cell import WriteOnlyCell
@@ -126,9 +141,9 @@ def _write_workbook(
 
     first = list(islice(rows := iter(rows), 1))
     book = openpyxl.Workbook(write_only=True)
-    results, record = book.create_sheet("Results"), book.create_sheet("About")
+    results, *others, record = map(book.create_sheet, ("Results", *(sheets or ()), "About"))
     results.freeze_panes, results.print_title_rows = "B2", "1:1"
-    for sheet in (results, record):
+    for sheet in (results, *others, record):
         sheet.sheet_properties.pageSetUpPr.fitToPage = True
         sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
     for number, name in enumerate(header, 1):
@@ -144,6 +159,13 @@ def _write_workbook(
     except BaseException:
         results.close()
         raise
+    for sheet, table in zip(others, (sheets or {}).values(), strict=True):
+        names, *body = table()
+        for number in range(1, len(names) + 1):
+            sheet.column_dimensions[get_column_letter(number)].width = 18
+        sheet.append(list(map(heading, map(str, names), body[0])))
+        for cells in body:
+            sheet.append([cell(sheet, value) for value in cells])
     for name, value in about.items():
         record.append([cell(record, name, bold=True), cell(record, value)])
     book.save(path)
@@ -153,4 +175,8 @@ def _readable_format(size: float) -> str:
     return "#,##0.00" if size >= 100 else "0.00000" if size >= 1e-3 else "0.00E+00"
 
 
-_WRITERS = {".csv": _write_csv, ".xlsx": _write_workbook, ".parquet": write_parquet}
+_WRITERS: dict[str, Callable[..., None]] = {
+    ".csv": _write_csv,
+    ".xlsx": _write_workbook,
+    ".parquet": write_parquet,
+}

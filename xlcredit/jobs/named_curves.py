@@ -1,4 +1,4 @@
-"""Curves by name from the output of `fit` or `bootstrap`, or from a table of cumulative PDs."""
+"""Curves by name from the output of `fit` or `bootstrap`, a table of PDs or a transition matrix."""
 
 import re
 from collections.abc import Iterator, Mapping
@@ -11,7 +11,7 @@ from xlcredit.files.atomic import PathLike
 from xlcredit.files.flags import SourceOptions
 from xlcredit.files.limits import kind_of
 from xlcredit.files.parquet import require_pyarrow
-from xlcredit.files.reading import TableSource, is_path, read_curve_file, read_grid
+from xlcredit.files.reading import TableSource, is_path, read_curve_file, read_grid, read_table
 from xlcredit.files.sheets import open_book
 from xlcredit.macros import TEMPLATE
 from xlcredit.xlsx.addresses import Area
@@ -20,6 +20,8 @@ from xlcredit.xlsx.package import Package
 from xlcredit.xlsx.reading import read_contents
 from xlcredit_engine.errors import InputError
 from xlcredit_udfs.cells import Grid
+from xlcredit_udfs.reading.matrix import read_matrix
+from xlcredit_udfs.reading.matrix_layout import is_matrix
 from xlcredit_udfs.reading.named_curves import NamedCurves as NamedCurves
 from xlcredit_udfs.reading.named_curves import (
     Row,
@@ -40,6 +42,7 @@ _OF_A_FIT, _OF_A_BOOTSTRAP = {"name", "model"}, {"name", "t", "hazard"}
 _PRICED = re.compile(r"(?i)\bdata=(?:cds|spread)\b|(?:^|; )recovery \d")
 _SHEET_HEADERS = {"Curve": "name", "Model": "model", "Status": "status", "Findings": "diagnostics"}
 _HEADER_DEPTH, _NAMES_SHOWN = 20, 5
+_YEARS_OF_A_MATRIX = 100
 
 
 def read_named_curves(
@@ -57,7 +60,10 @@ def read_named_curves(
     if rows := _rows_under(_OF_A_BOOTSTRAP, grid):
         curves = _described(NamedCurves.of(entries_of_hazards(rows), name, on), "hazard curve")
         return replace(curves, is_risk_neutral="risky_annuity" in rows[0])
-    table = read_curve_file(source, "pd", options, on)
+    if is_matrix(grid):
+        table = read_table(source, read_matrix, options).yearly_pds(_YEARS_OF_A_MATRIX)
+    else:
+        table = read_curve_file(source, "pd", options, on)
     return _described(NamedCurves.of(entries_of_table(table), name, on), "PD curve", *table.notes)
 
 
@@ -118,7 +124,7 @@ def _record(path: PathLike) -> dict[str, str]:
 
 def _rows_of_fit_workbook(path: PathLike) -> Iterator[Row]:
     """The table of parameters on the Fit sheet, as it was last calibrated."""
-    contents = read_contents(Package.open(path))
+    contents = read_contents(Package.open(Path(path)))
     names, findings = _area(contents, "fitted_names"), _area(contents, "findings")
     labels, *rows = contents.grid(names._replace(top=names.top - 1, right=findings.right))
     header = [_SHEET_HEADERS.get(label, label) for label in map(to_text, labels)]

@@ -29,7 +29,7 @@ def saved(result, form, folder):
     if form == "parquet":
         pytest.importorskip("pyarrow")
     result.save(path := folder / f"curves.{form}")
-    return path
+    return str(path)
 
 
 @each_form

@@ -12,6 +12,7 @@ from xlcredit_engine.transitions.matrix import WITHDRAWAL_RULES, Chain, complete
 from xlcredit_udfs.cells import Grid
 from xlcredit_udfs.reading.account import Account, TableKind
 from xlcredit_udfs.reading.block import Block
+from xlcredit_udfs.reading.curve_table import CurveTable
 from xlcredit_udfs.reading.hints import NO_HINTS, Hints
 from xlcredit_udfs.reading.matrix_layout import MatrixLayout, find_matrix
 from xlcredit_udfs.reading.notation import UNITS
@@ -43,6 +44,10 @@ class Transitions:
     withdrawals: str
     notes: tuple[str, ...]
     account: Account
+
+    def yearly_pds(self, years: int) -> CurveTable:
+        t, ratings = np.arange(1.0, years + 1), self.states[:-1]
+        return CurveTable(ratings, t, self.chain.pds(t), [""] * len(ratings), notes=self.notes)
 
 
 def read_matrix(
@@ -180,7 +185,7 @@ def _in_decimals(block: Block, rows: list[int], columns: list[int]) -> tuple[Arr
         for unit, word in (("decimal", "decimals"), ("percent", "percent"))
     }
     unit = min(readings, key=lambda each: float(np.median(np.abs(readings[each].sum(axis=1) - 1))))
-    own = np.eye(*written.shape, dtype=bool)
+    own = np.eye(len(rows), len(columns)) == 1
     sums = np.abs(readings["decimals"].sum(axis=1))
     if (written[own] < 0).any() and (sums < _LEAST_ROUNDING).all():
         if "%" in " ".join(block.titles(rows[0])) and not marked.any():

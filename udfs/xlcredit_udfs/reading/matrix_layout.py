@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 
 from xlcredit_engine.errors import InputError
-from xlcredit_udfs.cells import Cell
+from xlcredit_udfs.cells import Cell, Grid
 from xlcredit_udfs.reading.block import Block, NoTable
+from xlcredit_udfs.reading.hints import NO_HINTS
 from xlcredit_udfs.reading.states import defaults_among, is_withdrawn, state_key
 from xlcredit_udfs.text import POINT, is_missing, to_figure, to_text
 
@@ -20,17 +21,19 @@ class MatrixLayout:
     titles: list[str]
 
 
+def is_matrix(grid: Grid) -> bool:
+    """Whether the same ratings label rows and columns, with a column for default."""
+    block = Block.of(grid[: _HEADER_DEPTH * 4], NO_HINTS)
+    corner = _corner(block)
+    return corner is not None and bool(defaults_among(map(to_text, block.row(corner[0]))))
+
+
 def find_matrix(block: Block) -> MatrixLayout:
     """Labels may stand on both sides, on one or on none."""
-    corners = [
-        (_shared_labels(block, i, j), -i, j)
-        for i in range(min(block.height - 1, _HEADER_DEPTH))
-        for j in range(min(block.width - 1, _LABEL_COLUMNS))
-    ]
-    shared, top, left = max(corners, default=(0, 0, 0))
-    if not shared:
+    corner = _corner(block)
+    if corner is None:
         return _partly_labelled(block)
-    top = -top
+    top, left = corner
     rows = [i for i in range(top + 1, block.height) if _is_data(block.row(i)[left + 1 :])]
     # Under each rate, S&P prints its standard deviation in brackets, in a row with no label.
     rows = [i for i in rows if to_text(block.cell(i, left)) or not _is_bracketed(block.row(i))]
@@ -43,6 +46,16 @@ def find_matrix(block: Block) -> MatrixLayout:
         },
         [*block.titles(top), to_text(block.cell(top, left))],
     )
+
+
+def _corner(block: Block) -> tuple[int, int] | None:
+    """Where the row of labels meets the column of them."""
+    shared = {
+        (i, j): _shared_labels(block, i, j)
+        for i in range(min(block.height - 1, _HEADER_DEPTH))
+        for j in range(min(block.width - 1, _LABEL_COLUMNS))
+    }
+    return max(shared, key=shared.__getitem__) if any(shared.values()) else None
 
 
 def _shared_labels(block: Block, i: int, j: int) -> int:

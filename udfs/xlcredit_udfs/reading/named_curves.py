@@ -100,8 +100,8 @@ class NamedCurves:
 
     def only(self, names: Iterable[str]) -> "NamedCurves":
         """The part that a chunk of work needs."""
-        found = {self.find(name) for name in set(names)}
-        return replace(self, entries={name: self.entries[name] for name in found if name})
+        found = [each for name in set(names) for each in self._spellings.get(_plain(name), ())]
+        return replace(self, entries={name: self.entries[name] for name in found})
 
     def _entry(self, name: str) -> Fitted | HazardCurve:
         entry = self.entries.get(self.find(name) or "", "")

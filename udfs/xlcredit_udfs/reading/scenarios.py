@@ -70,10 +70,13 @@ def read_scenarios(grid: Grid, hints: Hints, rho: float | None = None) -> Scenar
         if not BELOW_ONE.contains(own):
             raise DomainError(f"The rho of '{name}' is {own:g}, but it must be {BELOW_ONE.words}.")
         cases.append(Scenario(name, weight, z, own))
-    assumed = f"Assumed a correlation of {USUAL_RHO:g}; a column rho gives another."
     warnings = dict.fromkeys(each for i in range(len(records)) for each in records.warnings_of(i))
     notes = [f"In {hints.name}, {warning}." for warning in warnings]
-    return Scenarios(tuple(cases), (*notes, assumed) if is_assumed else (*notes,), records.account)
+    if is_assumed:
+        notes.append(f"Assumed a correlation of {USUAL_RHO:g}; a column rho gives another.")
+    if any(case.z and not any(case.z) for case in cases):
+        notes.append("A z of 0 is the median year and lowers the PDs; a blank leaves them alone.")
+    return Scenarios(tuple(cases), tuple(notes), records.account)
 
 
 def factors_by_year(values: list[float], name: str) -> tuple[float, ...]:

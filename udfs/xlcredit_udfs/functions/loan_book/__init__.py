@@ -1,0 +1,1 @@
+"""The provision of a loan book, for `xlcredit ecl` and the provisions workbook alike."""

@@ -21,14 +21,20 @@ _DENOMINATOR = (
 # fmt: on
 # Below this length the forty array operations cost more than they save.
 _WORTHWHILE = 4000
-_OVERFLOWS = 1e25
+# Beyond this the polynomials overflow.
+RATIONAL_UP_TO = 1e25
 
 
 def erfcx_of_size(z: Values) -> Values:
     """erfcx(|z|)."""
     size = abs(z)
-    if not isinstance(size, np.ndarray) or size.size < _WORTHWHILE or not size.max() < _OVERFLOWS:
-        return special.erfcx(size)
+    if isinstance(size, np.ndarray) and size.size >= _WORTHWHILE and size.max() < RATIONAL_UP_TO:
+        return rational_erfcx(size)
+    return special.erfcx(size)
+
+
+def rational_erfcx(size: Values) -> Values:
+    """For sizes from 0 to `RATIONAL_UP_TO`."""
     value = _horner(_NUMERATOR, size)
     value /= _horner(_DENOMINATOR, size)
     return value

@@ -86,7 +86,7 @@ def _implied(grid: Grid, rate: Discounting, recovery: float) -> Grid:
 
 
 _T = Number.of(TIME)
-_HAZARD = _Hazard(
+HAZARD = _Hazard(
     "hazard",
     "A flat hazard rate, as a decimal, or two columns: times, and the hazard up to each",
     domain=NON_NEGATIVE,
@@ -100,7 +100,7 @@ _OF_HAZARD = Family(
     "HAZARD",
     "from a flat or piecewise-constant hazard rate",
     CATEGORY,
-    (_T, _HAZARD),
+    (_T, HAZARD),
     (4, _STEPS),
     details="One row or column of hazards is a set of flat ones. In a table, each hazard holds up "
     "to its time, and the last for ever.",

@@ -4,7 +4,7 @@ from functools import cache
 
 from xlcredit_engine.discovery import modules_of
 from xlcredit_engine.errors import InputError
-from xlcredit_engine.model import Model
+from xlcredit_engine.model import Model, StandIn
 
 
 @cache
@@ -14,7 +14,7 @@ def models() -> dict[str, Model]:
         for family in ("structural", "intensity")
         for module in modules_of(f"xlcredit_engine.{family}")
         for value in vars(module).values()
-        if isinstance(value, Model)
+        if isinstance(value, Model) and not isinstance(value, StandIn)
     }
     return dict(sorted(found.items()))
 

@@ -1,7 +1,7 @@
 """What a model declares. Fitting, pricing, sensitivities and charts see nothing else."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -22,7 +22,9 @@ class Effort:
     and `first_starts` of those run first. The rest run only for a curve on which these disagree.
     `step` is the finite-difference step: about the square root of the kernel's relative noise.
     Where rival fits differ mainly in one parameter, `across` gives its name and some values of
-    it, in its search's units. Each is then a region, and they are tried in the order given.
+    it, in its search's units. Each is then a region, and they are tried in the order given. Of
+    several names, the first that is free is used. Each of `corners` sets some parameters at values
+    where a rival fit often lies, and gives one more start, fitted first with those pinned.
     `unrivalled` tells, from its parameters, that a fit has no close rival. Such a fit is accepted
     from a quicker search, which drops the starts that fall far behind.
     """
@@ -32,7 +34,8 @@ class Effort:
     first_starts: int = 4
     iterations: int = 300
     step: float = 1e-7
-    across: tuple[str, tuple[float, ...]] | None = None
+    across: Mapping[str, tuple[float, ...]] = field(default_factory=dict)
+    corners: tuple[Mapping[str, float], ...] = ()
     unrivalled: Kernel | None = None
 
 
@@ -102,6 +105,7 @@ class Model:
     effort: Effort = Effort()
     # The kinds of data for which a comparison of all models tries this one unasked.
     compared_on: tuple[str, ...] = ("pd", "spread", "cds")
+    stand_in: "StandIn | None" = None
 
     @property
     def parameter_names(self) -> tuple[str, ...]:
@@ -158,6 +162,25 @@ class Model:
     def _short_spread(self, lgd: Values, t: Values, *values: Values) -> Values:
         assert self.hazard is not None
         return np.where(lgd == 0, 0.0, lgd * self.hazard(t, *values))
+
+
+@dataclass(frozen=True, eq=False)
+class StandIn(Model):
+    """A model with nearly another's curves, which a fit searches first because it is quicker.
+
+    Its kernels need take only a row of horizons above 0 and columns of parameters. A parameter
+    with the name of one of the real model's means the same. `restore` turns its parameters into
+    the real model's, where they differ.
+    """
+
+    restore: Callable[..., list[Values]] | None = None
+
+    def spread(self, t: Values, *values: Values, lgd: Values = 1.0) -> Values:
+        if self.own_spread is not None:
+            return self.own_spread(t, *values)
+        if self.log_survival is None:
+            return -np.log1p(-lgd * self.pd(t, *values)) / t
+        return -self._log_price(lgd, t, *values) / t
 
 
 @dataclass(frozen=True, eq=False)

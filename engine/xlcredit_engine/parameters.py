@@ -35,7 +35,7 @@ BELOW_ONE = Domain("a decimal from 0 to just under 1 (0.4 for 40%)", 0, 1, inclu
 CORRELATION = Domain("from -1 to 1", -1, 1, True, True)
 INTEREST_RATE = Domain("a decimal between -1 and 1 (0.05 for 5%)", -1, 1)
 
-Scale = Literal["linear", "log", "saturating", "signed log", "log1p"]
+Scale = Literal["linear", "log", "saturating", "signed log", "log1p", "shifted log", "amount"]
 
 
 @dataclass(frozen=True)
@@ -46,6 +46,8 @@ class Search:
     scale is logarithmic below 1 and follows -1/x above, for a parameter whose effect levels off.
     A "signed log" one is linear near 0 and logarithmic far from it, on both sides. A "log1p"
     one, for use with `per`, is logarithmic in the sum of the two parameters.
+    A "shifted log" one is logarithmic in x + 0.05, for a speed that may as well be 0.
+    An "amount" is linear, with its candidates spread as on a logarithmic scale.
     With `per`, both ranges are multiples of that other parameter.
     """
 

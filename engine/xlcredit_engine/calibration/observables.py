@@ -1,12 +1,11 @@
 """What a fit compares with the data: a model's PDs, its yield spreads, or a price made from it."""
 
 from dataclasses import dataclass
-from functools import partial
 from typing import Protocol
 
 import numpy as np
 
-from xlcredit_engine.arrays import Array, Values, patch
+from xlcredit_engine.arrays import Array, Values
 from xlcredit_engine.model import Model
 
 # The figures and their derivatives by the leading parameters, if the model can give them.
@@ -41,7 +40,8 @@ class YieldSpreads:
         if found is None:
             return None
         loss = self.lgd * found[0]
-        exact = partial(model.spread, lgd=self.lgd)
-        spread = patch(-np.log1p(-loss) / t, loss > 0.9999, exact, t, *values)
+        spread = -np.log1p(-loss) / t
+        if (loses_digits := loss > 0.9999).any():
+            spread = np.where(loses_digits, self.predict(model, t, values), spread)
         per_pd = self.lgd * np.exp(spread * t) / t
         return spread, [slope * per_pd for slope in found[1]]

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from xlcredit_engine.arrays import Array, Index, Values
-from xlcredit_engine.calibration.observables import DefaultProbabilities, Observable, YieldSpreads
+from xlcredit_engine.calibration.observables import Observable
 from xlcredit_engine.calibration.space import Space
 
 
@@ -60,7 +60,7 @@ class Problem:
     def linearise(self, z: Array, rows: Index) -> tuple[Array, Array]:
         """Residuals, and their derivatives indexed by row, coordinate and horizon."""
         model = self.space.model
-        if isinstance(self.observable, DefaultProbabilities | YieldSpreads) and not self.adjust:
+        if hasattr(self.observable, "gradient") and not self.adjust:
             values = self.values(z, rows)
             found = self.observable.gradient(model, self.t, values)
             last_free = max(map(model.parameter_names.index, self.space.free))

@@ -9,7 +9,7 @@ import numpy as np
 from xlcredit_engine.arrays import Array
 from xlcredit_engine.calibration.descent import descend
 from xlcredit_engine.calibration.problem import Problem
-from xlcredit_engine.calibration.search import Screen
+from xlcredit_engine.calibration.screen import Screen
 
 _Q = 0.8
 _PRELIMINARY_TOLERANCE = 0.1

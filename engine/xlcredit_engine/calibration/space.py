@@ -1,7 +1,7 @@
 """The coordinates that a fit searches in, and their map to a model's parameters."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
 from graphlib import TopologicalSorter
 from typing import NamedTuple
@@ -14,6 +14,7 @@ from xlcredit_engine.model import Model
 from xlcredit_engine.parameters import Parameter, Scale, Search
 
 _PRIMES = (2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53)
+_SHIFT = 0.05
 
 
 class _Map(NamedTuple):
@@ -26,7 +27,11 @@ class _Map(NamedTuple):
 
 _MAPS: dict[Scale, _Map] = {
     "linear": _Map(lambda x: x, lambda z: z, np.ones_like),
+    "amount": _Map(lambda x: x, lambda z: z, np.ones_like),
     "log": _Map(np.log, np.exp, lambda x: x),
+    "shifted log": _Map(
+        lambda x: np.log(x + _SHIFT), lambda z: np.exp(z) - _SHIFT, lambda x: x + _SHIFT
+    ),
     "log1p": _Map(np.log1p, np.expm1, lambda x: 1 + x),
     "signed log": _Map(np.arcsinh, np.sinh, lambda x: np.hypot(1, x)),
     "saturating": _Map(lambda x: -np.log1p(1 / x), lambda z: 1 / np.expm1(-z), lambda x: x + x * x),
@@ -53,6 +58,7 @@ class Space:
     model: Model
     free: Mapping[str, Search]
     held: Mapping[str, Values]
+    given_bounds: Mapping[str, tuple[float, float]] = field(default_factory=dict)
 
     @classmethod
     def of(
@@ -71,11 +77,20 @@ class Space:
                 if name in bounds or name in shared or search.per in held:
                     search = _absolute(search, declared, held)
                 free[name] = _within(name, search, *bounds[name]) if name in bounds else search
-        return cls(model, free, dict(held))
+        return cls(model, free, dict(held), bounds)
 
     def holding(self, values: Mapping[str, Values]) -> "Space":
         free = {name: search for name, search in self.free.items() if name not in values}
-        return Space(self.model, free, {**self.held, **values})
+        return Space(self.model, free, {**self.held, **values}, self.given_bounds)
+
+    def of_stand_in(self) -> "Space | None":
+        """The same choices for the model's stand-in, if it has all that is held or bounded."""
+        if self.model.stand_in is None or any(np.ndim(value) for value in self.held.values()):
+            return None
+        model = self.model.stand_in
+        if not {*self.held, *self.given_bounds} <= set(model.parameter_names):
+            return None
+        return Space.of(model, self.held, self.given_bounds)
 
     @cached_property
     def bounds(self) -> Array:
@@ -91,18 +106,24 @@ class Space:
         """A large change in each coordinate."""
         return self.start_box[1] - self.start_box[0]
 
-    def spread_out(self, count: int) -> Array:
-        return self.start_box[0] + self.widths * halton(count, len(self.free))
+    def spread_out(self, count: int, at: Mapping[str, float] | None = None) -> Array:
+        """Points all over the start box, but for any parameters set `at` values.
 
-    def slices(self, count: int, name: str, levels: tuple[float, ...]) -> Array:
-        """About `count` points: the same even spread at each of the `levels` of one parameter."""
-        axis = list(self.free).index(name)
-        others = np.insert(halton(count // len(levels), len(self.free) - 1), axis, 0.0, axis=1)
-        points = np.tile(self.start_box[0] + self.widths * others, (len(levels), 1))
-        per = _search_of(self.model.parameters[self.model.parameter_names.index(name)]).per
-        unit = self.held.get(per, 1.0) if per and not self.free[name].per else 1.0
-        at = _MAPS[self.free[name].scale].coordinate(np.array(levels) * unit)
-        points[:, axis] = np.repeat(np.clip(at, *self.bounds[:, axis]), len(others))
+        Those values are in the units of the parameters' declared searches.
+        """
+        at = at or {}
+        shares = np.zeros((count, len(self.free)))
+        shares[:, [name not in at for name in self.free]] = halton(count, len(self.free) - len(at))
+        low, high = self.start_box
+        points = low + self.widths * shares
+        for axis, (name, search) in enumerate(self.free.items()):
+            if name in at:
+                per = _search_of(self.model.parameters[self.model.parameter_names.index(name)]).per
+                unit = self.held.get(per, 1.0) if per and not search.per else 1.0
+                value = np.clip(at[name] * unit, *search.bounds)
+                points[:, axis] = _MAPS[search.scale].coordinate(value)
+            elif search.scale == "amount" and low[axis] > 0:
+                points[:, axis] = low[axis] * (high[axis] / low[axis]) ** shares[:, axis]
         return points
 
     def values(self, z: Array, rows: Index | None = None) -> list[Values]:
@@ -183,7 +204,7 @@ def _absolute(
 
 def _within(name: str, search: Search, low: float, high: float) -> Search:
     """The search with the user's bounds, of which either may be infinite for "not given"."""
-    has_low = np.isfinite(low) and (low > 0 or search.scale in ("linear", "signed log"))
+    has_low = np.isfinite(low) and (low > 0 or search.scale in ("linear", "amount", "signed log"))
     low = low if has_low else search.bounds[0]
     high = high if np.isfinite(high) else search.bounds[1]
     if not low < high:

@@ -1,15 +1,11 @@
 """The step that minimises a linearised loss plus `damping * |step|^2`, for many problems at once.
 
-Each function also returns the map from other residuals to the step that would cancel them.
+Each function also returns the matrix from other residuals to the step that would cancel them.
 """
-
-from collections.abc import Callable
 
 import numpy as np
 
-from xlcredit_engine.arrays import Array
-
-Solve = Callable[[Array], Array]
+from xlcredit_engine.arrays import Array, Mask
 
 _NEWTON_STEPS = 25
 # A step is good enough when the best one would gain at most this share more.
@@ -20,12 +16,45 @@ def along(step: Array, jacobian: Array) -> Array:
     return (step[:, None] @ jacobian)[:, 0]
 
 
-def squares_step(residuals: Array, jacobian: Array, damping: Array) -> tuple[Array, Solve]:
-    solve = _solver(jacobian, jacobian, damping)
-    return solve(residuals), solve
+def cancelling(matrix: Array, residuals: Array) -> Array:
+    return (matrix @ residuals[..., None])[..., 0]
 
 
-def absolute_step(residuals: Array, jacobian: Array, damping: Array) -> tuple[Array, Solve]:
+def bounded_step(
+    residuals: Array, jacobian: Array, damping: Array, low: Array, high: Array, absolute: bool
+) -> tuple[Array, Array]:
+    """A step between `low` and `high`. A coordinate that meets either stays, and the rest go on."""
+    step_of = absolute_step if absolute else squares_step
+    pinned: Mask = np.zeros(low.shape, dtype=bool)
+    if not absolute:
+        uphill = cancelling(jacobian, residuals)
+        pinned = np.where(uphill > 0, low, high) == 0
+    aim, matrix = step_of(residuals, jacobian * ~pinned[..., None], damping)
+    step = np.zeros_like(aim)
+    for _ in range(step.shape[1]):
+        rows = np.flatnonzero(((aim < low) | (aim > high)).any(axis=1))
+        if not rows.size:
+            break
+        here, way, slopes = step[rows], aim[rows] - step[rows], jacobian[rows]
+        edge = np.where(way > 0, high[rows], low[rows])
+        room = np.where(way == 0, np.inf, (edge - here) / way)
+        share = room.min(axis=1, keepdims=True)
+        step[rows] = here = np.where(room == share, edge, here + share * way)
+        pinned[rows] = stays = pinned[rows] | (room == share)
+        fixed = here * stays
+        rest, matrix[rows] = step_of(
+            residuals[rows] + along(fixed, slopes), slopes * ~stays[..., None], damping[rows]
+        )
+        aim[rows] = fixed + rest
+    return aim, matrix
+
+
+def squares_step(residuals: Array, jacobian: Array, damping: Array) -> tuple[Array, Array]:
+    inverse = _inverse_normal(jacobian, jacobian, damping)
+    return -cancelling(inverse, cancelling(jacobian, residuals)), -inverse @ jacobian
+
+
+def absolute_step(residuals: Array, jacobian: Array, damping: Array) -> tuple[Array, Array]:
     """By a primal-dual interior-point method, each Newton step being weighted least squares.
 
     Each miss is `parts[0] - parts[1]`, both positive, and its multiplier is a sign in (-1, 1). The
@@ -46,8 +75,9 @@ def absolute_step(residuals: Array, jacobian: Array, damping: Array) -> tuple[Ar
         stiffness = rates[0] + rates[1]
         weights[live] = weight = 0.5 / stiffness
         shifted = misses - target[0] + target[1]
-        solve = _solver(slopes * weight[:, None], slopes, damping[live])
-        aim = solve(shifted + stiffness * signs)
+        weighted = slopes * weight[:, None]
+        inverse = _inverse_normal(weighted, slopes, damping[live])
+        aim = -cancelling(inverse, cancelling(weighted, shifted + stiffness * signs))
         turn = sides * ((shifted + along(aim, slopes)) / stiffness)
         change = target - parts + rates * turn
         fastest = np.maximum(-change / parts, turn / slacks).max(axis=(0, 2))[:, None]
@@ -64,13 +94,13 @@ def absolute_step(residuals: Array, jacobian: Array, damping: Array) -> tuple[Ar
                 break
             live, step, signs, centring = live[going], step[going], signs[going], centring[going]
             parts, slopes, misses = parts[:, going], slopes[going], misses[going]
-    return steps, _solver(jacobian * weights[:, None], jacobian, damping)
+    weighted = jacobian * weights[:, None]
+    return steps, -_inverse_normal(weighted, jacobian, damping) @ weighted
 
 
-def _solver(weighted: Array, jacobian: Array, damping: Array) -> Solve:
+def _inverse_normal(weighted: Array, jacobian: Array, damping: Array) -> Array:
     normal = weighted @ jacobian.transpose(0, 2, 1)
     diagonal = np.einsum("ijj->ij", normal)
     diagonal *= 1 + 1e-14
     diagonal += damping[:, None] + 1e-300
-    inverse = np.linalg.inv(normal)
-    return lambda residuals: -(inverse @ (weighted @ residuals[..., None]))[..., 0]
+    return np.asarray(np.linalg.inv(normal), dtype=float)

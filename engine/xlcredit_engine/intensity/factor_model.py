@@ -28,7 +28,8 @@ THETA = Parameter(
     "theta",
     "Level to which the intensity reverts, as a decimal",
     NON_NEGATIVE,
-    search=Search((1e-3, 0.5), (1e-8, 50), "log"),
+    # A hazard that rises steadily has a tiny kappa, and so a huge theta.
+    search=Search((1e-3, 0.5), (1e-8, 1e5), "log"),
 )
 SIGMA = Parameter(
     "sigma",

@@ -6,6 +6,7 @@ Slosár (2018), section 3.4. The closed forms hold with or without Feller's cond
 """
 
 from xlcredit_engine.arrays import Values
+from xlcredit_engine.intensity.affine_stand_ins import FOR_AJD, FOR_CIR
 from xlcredit_engine.intensity.factor_model import CIR_INTENSITY, factor_model
 from xlcredit_engine.intensity.factors import Factor, FactorSum
 from xlcredit_engine.model import Effort, Grading, Limit
@@ -41,6 +42,7 @@ CIR = factor_model(
     grading=Grading(
         {"lambda0": -1, "theta": -1}, {"lambda0": -1, "kappa": -1, "theta": -1, "sigma": -1}
     ),
+    stand_in=FOR_CIR,
 )
 AJD = factor_model(
     "ajd",
@@ -49,4 +51,5 @@ AJD = factor_model(
     _one_factor,
     limits=(Limit("cir", "the jumps vanish", ("jump_rate", "jump_mean"), _has_no_jumps),),
     effort=Effort(regions=12, iterations=150),
+    stand_in=FOR_AJD,
 )

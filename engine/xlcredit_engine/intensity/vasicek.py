@@ -6,6 +6,7 @@ import numpy as np
 from scipy.special import ndtr
 
 from xlcredit_engine.arrays import Values, elementwise
+from xlcredit_engine.intensity.affine_stand_ins import FOR_VASICEK
 from xlcredit_engine.intensity.factor_model import KAPPA, LAMBDA0, THETA, factor_model
 from xlcredit_engine.intensity.factors import Factor, FactorSum
 from xlcredit_engine.numerics.affine import vasicek_duration, vasicek_forward
@@ -60,4 +61,5 @@ MODEL = factor_model(
     _factors,
     negative_hazard_from=negative_hazard_from,
     remarks=_remarks,
+    stand_in=FOR_VASICEK,
 )

@@ -9,7 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from xlcredit_engine.arrays import Values, elementwise, patch
-from xlcredit_engine.model import Effort, Model
+from xlcredit_engine.model import Effort, Model, StandIn
 from xlcredit_engine.parameters import POSITIVE
 from xlcredit_engine.structural import black_cox
 from xlcredit_engine.structural.randomized_black_cox import RBC2
@@ -37,7 +37,13 @@ def hazard(t: Values, a: Values, mu: Values, sigma: Values, epsilon: Values) -> 
     return black_cox.hazard(t + epsilon, a, mu, sigma)
 
 
-MODEL = Model(
+def _plain_log_survival(t: Values, a: Values, mu: Values, sigma: Values, epsilon: Values) -> Values:
+    """For a fit's search, which does not need the relative precision of a tiny PD."""
+    both = black_cox.log_survival(np.append(t, 0.0) + epsilon, a, mu, sigma)
+    return both[..., :-1] - both[..., -1:]
+
+
+_STAND_IN = StandIn(
     "delayed_bc",
     "delayed-information Black-Cox",
     (
@@ -46,10 +52,20 @@ MODEL = Model(
         VOLATILITY,
         DELAY,
     ),
+    lambda t, *values: -np.expm1(_plain_log_survival(t, *values)),
+    log_survival=_plain_log_survival,
+    rules=(STILL_SOLVENT,),
+    effort=Effort(candidates=1024, regions=8, first_starts=8, iterations=150),
+)
+MODEL = Model(
+    _STAND_IN.name,
+    _STAND_IN.title,
+    _STAND_IN.parameters,
     pd,
     hazard,
     log_survival,
     rules=(STILL_SOLVENT,),
     limits=(known_now("bc"),),
     effort=Effort(candidates=1024, regions=8, first_starts=3, iterations=150),
+    stand_in=_STAND_IN,
 )

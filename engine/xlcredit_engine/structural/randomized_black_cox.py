@@ -18,6 +18,7 @@ from xlcredit_engine.numerics.half_line import Envelope
 from xlcredit_engine.parameters import POSITIVE, Parameter, Rule, Search
 from xlcredit_engine.structural import black_cox
 from xlcredit_engine.structural.randomized_merton import NO_NOISE, SOLVENT
+from xlcredit_engine.structural.randomized_stand_ins import EDGE, FOR_RBC1, FOR_RBC2
 from xlcredit_engine.structural.solvency_merton import (
     DRIFT,
     NOISE,
@@ -27,8 +28,6 @@ from xlcredit_engine.structural.solvency_merton import (
 )
 
 _ROOT_TWO_PI = sqrt(2 * pi)
-# A fit keeps |v0| / a this far inside 1, so that its printed parameters still obey a > |v0|.
-_EDGE = 0.999
 
 
 @dataclass(frozen=True)
@@ -182,7 +181,8 @@ RBC1 = Model(
     rules=(SOLVENT,),
     limits=(known_start("bc"),),
     grading=Grading({"y0": 1, "mu": 1}, {"y0": 0.5, "mu": -0.5, "sigma0": 0.5}),
-    effort=Effort(384, 6, 4, 150, across=("sigma0", (2, 30, 0.5, 6, 1, 0.1))),
+    effort=Effort(384, 6, 4, 150, across={"sigma0": (2, 30, 0.5, 6, 1, 0.1)}),
+    stand_in=FOR_RBC1,
     compared_on=("pd", "spread"),
 )
 RBC2 = Model(
@@ -198,7 +198,7 @@ RBC2 = Model(
         Parameter(
             "v0",
             "Shift of the initial solvency ratio, between -a and a",
-            search=Search((-0.9, 0.95), (-_EDGE, _EDGE), "log1p", per="a"),
+            search=Search((-0.9, 0.95), (-EDGE, EDGE), "log1p", per="a"),
         ),
         DRIFT,
         VOLATILITY,
@@ -217,4 +217,5 @@ RBC2 = Model(
         Limit("rbc1", "v0 runs to -a, which is RBC-I", ("a", "v0"), _starts_as_rbc1),
     ),
     effort=Effort(candidates=384, regions=8, first_starts=3, iterations=150),
+    stand_in=FOR_RBC2,
 )

@@ -182,7 +182,15 @@ MODEL = Model(
     rules=(SOLVENT,),
     limits=(known_start("solvency_merton"),),
     freed_by_spreads=("sigma",),
-    effort=Effort(384, 6, 3, 150, across=("sigma", (0.3, 10, 0.02, 1.5, 0.08, 0.6))),
+    effort=Effort(
+        384,
+        6,
+        3,
+        150,
+        across={"sigma": (0.3, 10, 0.02, 1.5, 0.08, 0.6), "sigma0": (2, 30, 0.5, 6, 1, 0.1)},
+        # A wide start with a steep fall, and the narrowest start that the rule allows.
+        corners=({"mu": -2.5, "sigma0": 50}, {"y0": -_DEEPEST * 0.999e-3, "sigma0": 1e-3}),
+    ),
     compared_on=("pd", "spread"),
 )
 DELAYED = replace(

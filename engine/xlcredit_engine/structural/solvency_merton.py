@@ -117,7 +117,7 @@ MODEL = Model(
     log_survival=log_survival,
     own_spread=spread,
     freed_by_spreads=("sigma",),
-    effort=Effort(regions=8, first_starts=6, across=("sigma", (0.3, 10, 0.003, 0.03, 1.5, 0.1))),
+    effort=Effort(regions=8, first_starts=6, across={"sigma": (0.3, 10, 0.003, 0.03, 1.5, 0.1)}),
     # The PD at a horizon is not cumulative, and may fall, so it cannot price a swap.
     compared_on=("pd", "spread"),
 )
@@ -127,4 +127,5 @@ RM1 = replace(
     title="randomized Merton I",
     parameters=(*MODEL.parameters, NOISE),
     limits=(known_start(MODEL.name),),
+    effort=replace(MODEL.effort, corners=({"sigma0": 0}, {"sigma0": 30})),
 )

@@ -6,6 +6,7 @@ a fixed matrix applied to the PDs there, so a fit builds the matrices once.
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import cache
 from itertools import pairwise
 
 import numpy as np
@@ -85,10 +86,26 @@ class ParSpreads:
     _sampled: dict[bytes, SampledLegs] = field(default_factory=dict, repr=False)
 
     def predict(self, model: Model, t: Array, values: list[Values]) -> Values:
+        with np.errstate(all="ignore"):
+            return self._legs_at(t).legs(model.curve(*values)).par_spread(self.recovery)
+
+    def gradient(
+        self, model: Model, t: Array, values: list[Values]
+    ) -> tuple[Values, list[Values]] | None:
+        sampled = self._legs_at(t)
+        found = model.pd_gradient(sampled.times, *values) if model.pd_gradient else None
+        if found is None:
+            return None
+        pds = np.array([found[0], *found[1]])
+        paid, lost = pds @ sampled.default_payment, pds @ sampled.lost_premiums
+        legs = Legs(paid[0], sampled.riskless_annuity - lost[0])
+        spreads = legs.par_spread(self.recovery)
+        return spreads, list(((1 - self.recovery) * paid[1:] + spreads * lost[1:]) / legs.annuity)
+
+    def _legs_at(self, t: Array) -> SampledLegs:
         if (key := t.tobytes()) not in self._sampled:
             self._sampled[key] = SampledLegs.of(self.contracts(t), self.discount)
-        with np.errstate(all="ignore"):
-            return self._sampled[key].legs(model.curve(*values)).par_spread(self.recovery)
+        return self._sampled[key]
 
 
 def legs_on(contracts: Contracts, curve: DefaultCurve, discount: DiscountCurve) -> Legs:
@@ -113,6 +130,13 @@ def _panel_edges(maturities: Array) -> Array:
     return np.concatenate(edges)
 
 
+@cache
+def _radau(order: int) -> tuple[Array, Array]:
+    """Nodes that include the right end and avoid t = 0; the map from a series to values there."""
+    nodes = legendre.legroots([*[0] * (order - 1), -1, 1])
+    return nodes, np.linalg.inv(legendre.legvander(nodes, order - 1))
+
+
 def _onto_samples(edges: Array, at: Array, weights: Array) -> tuple[Array, Array]:
     """Sample times, and the weights on them that stand for `weights[leg]` on the PDs `at`.
 
@@ -123,12 +147,10 @@ def _onto_samples(edges: Array, at: Array, weights: Array) -> tuple[Array, Array
     times, matrices = [], []
     for index, (low, high) in enumerate(pairwise(np.sqrt(edges))):
         order = 3 if high < 1.05 * low else 4 if high < 1.2 * low or index < 2 else 5
-        # Radau's nodes include the right end and avoid t = 0.
-        nodes = legendre.legroots([*[0] * (order - 1), -1, 1])
+        nodes, to_nodes = _radau(order)
         times.append((low + (high - low) * (nodes + 1) / 2) ** 2)
         inside = panel == index
         x = 2 * (np.sqrt(at[inside]) - low) / (high - low) - 1
-        to_nodes = np.linalg.inv(legendre.legvander(nodes, order - 1))
         basis = legendre.legvander(x, order - 1) @ to_nodes
         shares = weights[:, inside].T[:, :, None] * basis[:, None]
         matrix = np.zeros((at.shape[-1], *shares.shape[1:]))

@@ -1,46 +1,169 @@
-"""What an analyst should know about a fit before using it."""
+"""What an analyst should know about a fit. A warning asks for action; a note does not."""
+
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
+from scipy.special import chdtrc
 
-from xlcredit_engine.arrays import Array
+from xlcredit_engine.arrays import Array, Mask
+from xlcredit_engine.calibration.observables import DefaultProbabilities, YieldSpreads
 from xlcredit_engine.calibration.ordering import exponents
+from xlcredit_engine.calibration.settings import FitSettings
 from xlcredit_engine.calibration.uncertainty import Uncertainty
 from xlcredit_engine.model import Model
 
+# How warnings begin or end where a command follows them with advice.
+SIMPLER_MODEL = "fits as well with fewer parameters"
+NOT_IDENTIFIED = "not identified"
+POOR_FIT = "a poor fit"
 
-def warnings_of(
-    model: Model, parameters: Array, found: Uncertainty, ordered: bool
-) -> list[list[str]]:
-    """The warnings for each row of fitted parameters."""
-    names = model.parameter_names
-    warnings: list[list[str]] = [[] for _ in parameters]
-    for side, flags in (("lower", found.at_lower), ("upper", found.at_upper)):
-        for row, column in np.argwhere(flags):
-            value = parameters[row, column]
-            warnings[row].append(f"{names[column]} is on its {side} bound, {value:.6g}")
-    for row in np.flatnonzero(found.unidentified.any(axis=1)):
-        vague = [name for name, flag in zip(names, found.unidentified[row], strict=True) if flag]
-        verb = "is" if len(vague) == 1 else "are"
-        warnings[row].append(f"{', '.join(vague)} {verb} not identified: other values fit as well")
-    if model.long_run_exponent is not None:
-        levels = exponents(model, parameters)
-        for row in np.flatnonzero(levels <= 1e-12):
-            warnings[row].append("the fit implies certain default in the long run")
-        if ordered:
-            tied = np.isclose(levels[1:], levels[:-1], rtol=1e-6, atol=0) & (levels[1:] > 1e-12)
-            for row in np.flatnonzero(np.append(tied, False) | np.append(False, tied)):
-                warnings[row].append("the rating order binds: a neighbour has the same long-run PD")
-    if model.negative_hazard_from is not None:
-        starts = model.negative_hazard_from(*parameters.T)
-        for row in np.flatnonzero(np.isfinite(starts)):
-            warnings[row].append(
-                f"the fit implies a negative hazard from year {max(starts[row], 0):.4g}, "
-                "and gives no PD beyond it"
+_POOR_FIT = 0.25
+# The PD is not identified if two standard errors either side span more than this factor in odds.
+_WIDEST_ODDS = 3.0
+_USUAL_TENOR, _LONG_RUN = 5.0, 30.0
+# A model that gives under this share of a default rate that was seen has all but ruled it out.
+_RULED_OUT = 0.02
+_UNLIKELY_SCATTER = 1e-3
+
+_Said = list[list[str]]
+
+
+@dataclass(frozen=True, eq=False)
+class Diagnosis:
+    """Of fitted curves, a row each. `error_share` is the RMSE over the data's own size."""
+
+    model: Model
+    settings: FitSettings
+    held: tuple[str, ...]
+    t: Array
+    observed: Array
+    used: Mask
+    firms: Array
+    parameters: Array
+    fitted: Array
+    error_share: Array
+    found: Uncertainty
+
+    @cached_property
+    def identified(self) -> Mask:
+        found = self.found
+        is_vague = (found.at_lower | found.at_upper | found.unidentified).any(axis=1)
+        return ~is_vague & (self._limits < 0)
+
+    def remarks(self) -> tuple[_Said, _Said]:
+        """The warnings and the notes."""
+        warnings: _Said = [[] for _ in self.parameters]
+        notes: _Said = [[] for _ in self.parameters]
+        self._of_the_pd(notes if self.settings.scale else warnings)
+        self._of_parameters(warnings)
+        self._of_the_long_run(warnings, notes)
+        if self.model.remarks is not None:
+            for said, values in zip(warnings, self.parameters.tolist(), strict=True):
+                said.extend(self.model.remarks(*values))
+        self._of_the_misses(warnings, notes)
+        return warnings, notes
+
+    @property
+    def _of_defaults(self) -> bool:
+        return isinstance(self.settings.observable, DefaultProbabilities)
+
+    @cached_property
+    def _last(self) -> Array:
+        return np.where(self.used, self.t, 0.0).max(axis=1)
+
+    @cached_property
+    def _limits(self) -> Array:
+        """The place among the model's limits of the first that each fit has reached, or -1."""
+        places = np.full(len(self.parameters), -1)
+        for place, limit in reversed(list(enumerate(self.model.limits))):
+            if not self.settings.scale and not set(limit.parameters) & set(self.held):
+                places[limit.reached(*self.parameters.T)] = place
+        return places
+
+    def _of_the_pd(self, said: _Said) -> None:
+        years = self._last if self._of_defaults else np.minimum(self._last, _USUAL_TENOR)
+        lower, upper = (
+            side[:, 0] for side in self.found.wobble.limits(self.model, years[:, None], 2)
+        )
+        own_recovery = self.model.own_spread and isinstance(self.settings.observable, YieldSpreads)
+        cause = (
+            ", since spreads do not separate it from the model's recovery" if own_recovery else ""
+        )
+        for row in np.flatnonzero(upper * (1 - lower) > _WIDEST_ODDS * lower * (1 - upper)):
+            said[row].append(
+                f"the PD is {NOT_IDENTIFIED}{cause}: at year {years[row]:.3g}, anything from "
+                f"{_percent(lower[row])} to {_percent(upper[row])} fits"
             )
-    for limit in model.limits:
-        for row in np.flatnonzero(limit.reached(*parameters.T)):
-            warnings[row].append(f"{limit.how}: the simpler model {limit.model} fits as well")
-    if model.remarks is not None:
-        for said, values in zip(warnings, parameters.tolist(), strict=True):
-            said.extend(model.remarks(*values))
-    return warnings
+
+    def _of_parameters(self, warnings: _Said) -> None:
+        names, found = self.model.parameter_names, self.found
+        open_to_doubt = np.ones(self.parameters.shape, dtype=bool)
+        for place, limit in enumerate(self.model.limits):
+            rows = np.flatnonzero(self._limits == place)
+            open_to_doubt[np.ix_(rows, [names.index(name) for name in limit.parameters])] = False
+            for row in rows:
+                warnings[row].append(f"{limit.how}: the model {limit.model} {SIMPLER_MODEL}")
+        for side, flags in (("lower", found.at_lower), ("upper", found.at_upper)):
+            for row, column in np.argwhere(flags & open_to_doubt):
+                value = self.parameters[row, column]
+                warnings[row].append(f"{names[column]} is on its {side} bound, {value:.6g}")
+        unidentified = found.unidentified & open_to_doubt
+        for row in np.flatnonzero(unidentified.any(axis=1)):
+            vague = [name for name, flag in zip(names, unidentified[row], strict=True) if flag]
+            verb = "is" if len(vague) == 1 else "are"
+            warnings[row].append(
+                f"{', '.join(vague)} {verb} {NOT_IDENTIFIED}: other values fit as well"
+            )
+
+    def _of_the_long_run(self, warnings: _Said, notes: _Said) -> None:
+        model = self.model
+        if model.long_run_exponent is not None:
+            levels = exponents(model, self.parameters)
+            # A market's curve has no long run to speak of, and a scale is not fitted for one.
+            for row in np.flatnonzero((levels <= 1e-12) & self._of_defaults):
+                said = notes if self.settings.scale else warnings
+                said[row].append("the fit implies certain default in the long run")
+            if self.settings.ordered:
+                tied = np.isclose(levels[1:], levels[:-1], rtol=1e-6, atol=0) & (levels[1:] > 1e-12)
+                for row in np.flatnonzero(np.append(tied, False) | np.append(False, tied)):
+                    warnings[row].append(
+                        "the rating order binds: a neighbour has the same long-run PD"
+                    )
+        if model.negative_hazard_from is not None:
+            starts = model.negative_hazard_from(*self.parameters.T)
+            for row in np.flatnonzero(np.isfinite(starts)):
+                said = warnings if starts[row] <= max(self._last[row], _LONG_RUN) else notes
+                said[row].append(
+                    f"the fit implies a negative hazard from year {max(starts[row], 0):.4g}, "
+                    "and gives no PD beyond it"
+                )
+
+    def _of_the_misses(self, warnings: _Said, notes: _Said) -> None:
+        for row in np.flatnonzero(self.error_share > _POOR_FIT):
+            share = self.error_share[row]
+            if not self.settings.scale:
+                warnings[row].append(f"{POOR_FIT}: the error is {share:.0%} of the data's size")
+            elif np.isinf(share):
+                notes[row].append("no default was seen, so the curve comes from its neighbours")
+            else:
+                notes[row].append(f"its neighbours move the curve by {share:.0%} of its size")
+        if not self._of_defaults:
+            return
+        ruled_out = self.used & (self.fitted < _RULED_OUT * self.observed)
+        for row in np.flatnonzero(ruled_out.any(axis=1)):
+            first = ruled_out[row].argmax()
+            warnings[row].append(
+                f"the PD at year {self.t[first]:.3g} is {_percent(self.fitted[row, first])}, "
+                f"where {_percent(self.observed[row, first])} defaulted"
+            )
+        statistic, spare = self.found.misfit * self.firms, self.found.spare
+        for row in np.flatnonzero((spare >= 1) & (chdtrc(spare, statistic) < _UNLIKELY_SCATTER)):
+            warnings[row].append(
+                f"the limits are too narrow: the rates scatter round the fit as those of about "
+                f"{spare[row] / self.found.misfit[row]:,.0f} firms would, not {self.firms[row]:,.0f}"
+            )
+
+
+def _percent(share: float) -> str:
+    return f"{100 * share:.3g}%"

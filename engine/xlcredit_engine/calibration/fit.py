@@ -1,24 +1,31 @@
 """Fit a model to a batch of curves, with no starting values."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 import numpy as np
 
-from xlcredit_engine.arrays import Array, Index, Mask
-from xlcredit_engine.calibration.diagnostics import warnings_of
-from xlcredit_engine.calibration.observables import YieldSpreads
+from xlcredit_engine.arrays import Array, Index, Mask, Values
+from xlcredit_engine.calibration.band import Wobble
+from xlcredit_engine.calibration.cohorts import Cohorts
+from xlcredit_engine.calibration.diagnostics import Diagnosis
+from xlcredit_engine.calibration.ladder import Ladder
+from xlcredit_engine.calibration.likelihood import Likelihood, screening_scale
+from xlcredit_engine.calibration.observables import DefaultProbabilities, YieldSpreads
 from xlcredit_engine.calibration.ordering import ordered_fit
 from xlcredit_engine.calibration.problem import Problem
 from xlcredit_engine.calibration.random_search import random_search
+from xlcredit_engine.calibration.scale import Scale, fit_scale
 from xlcredit_engine.calibration.search import best_fit
 from xlcredit_engine.calibration.settings import FitSettings
 from xlcredit_engine.calibration.shared import shared_fit
 from xlcredit_engine.calibration.space import Space
 from xlcredit_engine.calibration.uncertainty import uncertainty
+from xlcredit_engine.catalog import models
 from xlcredit_engine.errors import InputError
 from xlcredit_engine.model import Model
 
-_POOR_FIT = 0.25
+# A scale's work grows as the cube of its grades.
+_MOST_GRADES = 60
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,7 +34,7 @@ class Fit:
 
     `fitted` covers every horizon, and `used` marks the points in the loss. `rmse` (Katz and
     Shokhirev's Eq. 39) and `mae` are weighted means over those points, in the data's units.
-    `loss` is whichever mean was minimised.
+    `loss` is whichever mean was minimised. `misfit` and `spare` are as in `Uncertainty`.
     """
 
     model: Model
@@ -39,60 +46,107 @@ class Fit:
     rmse: Array
     mae: Array
     loss: Array
+    misfit: Array
+    spare: Array
+    identified: Mask
+    wobble: Wobble
     failures: list[str]
     warnings: list[list[str]]
+    notes: list[list[str]]
+
+    @classmethod
+    def empty(cls, model: Model, held: tuple[str, ...], used: Mask, failures: list[str]) -> "Fit":
+        count, size = len(used), len(model.parameters)
+        parameters, errors = np.full((2, count, size), np.nan)
+        rmse, mae, loss, misfit, spare = np.full((5, count), np.nan)
+        return cls(
+            model, held, parameters, errors, np.full(used.shape, np.nan), used,
+            rmse, mae, loss, misfit, spare, np.zeros(count, dtype=bool),
+            Wobble.none(parameters, size - len(held)),
+            failures, [[] for _ in used], [[] for _ in used],
+        )  # fmt: skip
+
+    @property
+    def free(self) -> int:
+        return len(self.model.parameters) - len(self.held)
+
+    def put(self, rows: Index, part: "Fit") -> None:
+        """Take up the fit of some of the curves."""
+        self.wobble.put(rows, part.wobble)
+        for field in fields(self):
+            own, given = getattr(self, field.name), getattr(part, field.name)
+            if isinstance(own, np.ndarray):
+                own[rows] = given
+            elif isinstance(own, list):
+                for row, item in zip(rows, given, strict=True):
+                    own[row] = item
 
 
+@np.errstate(all="ignore")
 def fit(
     model: Model,
     t: Array,
     observed: Array,
     settings: FitSettings | None = None,
     weights: Array | None = None,
+    firms: Values = np.nan,
+    positions: Array | None = None,
 ) -> Fit:
-    """Fit each row of `observed`, in which NaN is a missing figure."""
+    """Fit each row of `observed`, in which NaN is a missing figure.
+
+    `firms` is the size of each curve's cohort, or NaN. On a scale, `positions` places the curves:
+    a lower one is a better grade. By default they are evenly spaced, best first.
+    """
     settings = settings or FitSettings()
-    space = _space(model, settings)
+    space, firms = _space(model, settings), np.broadcast_to(firms, len(observed))
     weights = np.broadcast_to(1.0 if weights is None else weights, observed.shape)
     used = np.isfinite(observed) & (weights > 0) & (t > 0)
     used &= (t >= settings.min_t) & (t <= settings.max_t)
-    if settings.loss == "relative":
+    if settings.loss == "relative" or (settings.scale and not _is_of_defaults(settings)):
         used &= observed != 0
-    failures = _failures(observed, used, len(space.free) - len(settings.shared))
-    rows = np.flatnonzero([not failure for failure in failures])
-
-    parameters, errors = np.full((2, len(observed), len(model.parameters)), np.nan)
-    fitted = np.full(observed.shape, np.nan)
-    warnings: list[list[str]] = [[] for _ in observed]
-    with np.errstate(all="ignore"):
-        if rows.size:
-            problem = _problem(space, settings, t, observed[rows], (weights * used)[rows])
-            parameters[rows] = _solve(problem, settings)
-            solved = np.flatnonzero(_is_valid(problem, parameters[rows]))
-            for row in np.delete(rows, solved):
-                parameters[row] = np.nan
-                failures[row] = (
-                    "No valid parameters give a curve. Loosen the held values or bounds."
-                )
-            rows = rows[solved]
-        if rows.size:
-            found = uncertainty(problem.for_rows(solved), parameters[rows], settings.shared)
-            errors[rows] = found.std_errors
-            columns = list(parameters[rows].T[..., None])
-            fitted[rows] = settings.observable.predict(model, t, columns)
-            said = warnings_of(model, parameters[rows], found, settings.ordered)
-            for row, remarks in zip(rows, said, strict=True):
-                warnings[row] = remarks
-        rmse, mae = _errors_of(fitted - observed, weights * used)
-        relative, _ = _errors_of(fitted / observed - 1, weights * used)
-        size, _ = _errors_of(observed, weights * used)
-    for row in np.flatnonzero(rmse > _POOR_FIT * size):
-        warnings[row].append(
-            f"a poor fit: the error is {rmse[row] / size[row]:.0%} of the data's size"
-        )
-    loss = {"rmse": rmse, "mae": mae, "relative": relative}[settings.loss]
+    weights = weights * used
     held = tuple(name for name in model.parameter_names if name in space.held)
-    return Fit(model, held, parameters, errors, fitted, used, rmse, mae, loss, failures, warnings)
+    result = Fit.empty(model, held, used, _failures(observed, used, firms, space, settings))
+    rows = np.flatnonzero([not failure for failure in result.failures])
+    if not rows.size:
+        return result
+    if settings.scale:
+        places = (np.arange(len(observed)) if positions is None else positions).astype(float)
+        rows = rows[np.argsort(places[rows])]
+        ladder = _ladder(space, settings, places[rows])
+        parameters, found = fit_scale(_scale(ladder, settings, t, observed, weights, firms, rows))
+    else:
+        problem = _problem(space, settings, t, observed[rows], weights[rows], firms[rows])
+        parameters = _solve(problem, settings)
+        solved = np.flatnonzero(_is_valid(problem, parameters))
+        for row in np.delete(rows, solved):
+            result.failures[row] = (
+                "No valid parameters give a curve. Loosen the held values or bounds."
+            )
+        rows, parameters = rows[solved], parameters[solved]
+        if not rows.size:
+            return result
+        found = uncertainty(problem.for_rows(solved), parameters, settings.shared, firms[rows])
+
+    observed, weights, used = observed[rows], weights[rows], used[rows]
+    fitted = settings.observable.predict(model, t, list(parameters.T[..., None]))
+    rmse, mae = _errors_of(fitted - observed, weights)
+    share = rmse / _errors_of(observed, weights)[0]
+    diagnosis = Diagnosis(
+        model, settings, held, t, observed, used, firms[rows], parameters, fitted, share, found
+    )
+    loss = mae if settings.loss == "mae" else rmse
+    if settings.loss == "relative":
+        loss, _ = _errors_of(fitted / observed - 1, weights)
+    elif settings.loss == "likelihood":
+        loss, _ = _errors_of(Cohorts(np.nan_to_num(observed), used).deviances(fitted), weights)
+    part = Fit(
+        model, held, parameters, found.std_errors, fitted, used, rmse, mae, loss,
+        found.misfit, found.spare, diagnosis.identified, found.wobble,
+        [""] * len(rows), *diagnosis.remarks(),
+    )  # fmt: skip
+    result.put(rows, part)
+    return result
 
 
 def held_values(model: Model, settings: FitSettings) -> dict[str, float]:
@@ -114,16 +168,30 @@ def _space(model: Model, settings: FitSettings) -> Space:
         raise InputError(f"The {model.title} model has no long-run PD to order. Drop ordered=true.")
     if settings.method == "random" and (settings.shared or settings.ordered):
         raise InputError("method=random fits each curve alone. Drop it, or shared and ordered.")
+    if settings.loss == "likelihood" and not _is_of_defaults(settings):
+        raise InputError("loss=likelihood counts defaults, so it does not suit spreads. Drop it.")
     return Space.of(model, held_values(model, settings), settings.bounds, settings.shared)
 
 
-def _failures(observed: Array, used: Mask, free: int) -> list[str]:
-    counts = used.sum(axis=1)
+def _is_of_defaults(settings: FitSettings) -> bool:
+    return isinstance(settings.observable, DefaultProbabilities)
+
+
+def _failures(
+    observed: Array, used: Mask, firms: Array, space: Space, settings: FitSettings
+) -> list[str]:
+    counts, is_zero = used.sum(axis=1), ~(used & (observed != 0)).any(axis=1)
+    free = len(space.free) - len(settings.shared)
+    if settings.scale:
+        free, is_zero = 1, is_zero & is_zero.all()
     failures = [""] * len(observed)
-    for row in np.flatnonzero(~(used & (observed != 0)).any(axis=1)):
+    for row in np.flatnonzero(is_zero):
         failures[row] = (
-            "Every figure in the fit is 0, which no parameters give. Use later horizons."
+            "Every figure in the fit is 0, which no parameters give. Use later horizons, or fit "
+            "it among other ratings with scale=true."
         )
+    for row in np.flatnonzero(np.isnan(firms) & (settings.loss == "likelihood")):
+        failures[row] = "loss=likelihood needs the size of the cohort. Add firms=1000, for example."
     for row in np.flatnonzero(counts < max(free, 1)):
         failures[row] = (
             f"Too few points: {counts[row]} usable, for {free} free parameters. "
@@ -133,14 +201,61 @@ def _failures(observed: Array, used: Mask, free: int) -> list[str]:
 
 
 def _problem(
-    space: Space, settings: FitSettings, t: Array, observed: Array, weights: Array
+    space: Space, settings: FitSettings, t: Array, observed: Array, weights: Array, firms: Array
 ) -> Problem:
     columns: Index = np.flatnonzero(weights.any(axis=0))
     observed, weights = np.where(weights > 0, observed, 0.0)[:, columns], weights[:, columns]
     scale = weights if settings.loss == "mae" else np.sqrt(weights)
     if settings.loss == "relative":
         scale = np.where(weights > 0, scale / abs(observed), 0.0)
+    if settings.loss == "likelihood":
+        scale = scale * np.sqrt(firms / firms.mean())[:, None] * screening_scale(observed)
+        return Likelihood(space, settings.observable, t[columns], observed, scale)
     return Problem(space, settings.observable, t[columns], observed, scale, settings.loss == "mae")
+
+
+def _scale(
+    ladder: Ladder,
+    settings: FitSettings,
+    t: Array,
+    observed: Array,
+    weights: Array,
+    firms: Array,
+    rows: Index,
+) -> Scale:
+    weights = weights[rows]
+    columns = np.flatnonzero(weights.any(axis=0))
+    t, weights = t[columns], weights[:, columns]
+    if settings.loss != "likelihood" and _is_of_defaults(settings):
+        # An early default counts at every later horizon, and late years rest on fewer cohorts.
+        weights = weights / np.maximum(t, 1.0)
+    observed = np.where(weights > 0, observed[rows][:, columns], 0.0)
+    return Scale(ladder, settings.observable, t, observed, weights, firms[rows])
+
+
+def _ladder(space: Space, settings: FitSettings, positions: Array) -> Ladder:
+    model = space.model
+    if model.grading is None:
+        able = ", ".join(name for name, each in models().items() if each.grading)
+        raise InputError(f"The {model.title} model cannot make a scale. Choose one of: {able}.")
+    if settings.loss in ("mae", "relative") or settings.ordered or settings.method == "random":
+        raise InputError(
+            "scale=true has its own loss and search, and orders the curves at every horizon. "
+            "Drop loss=mae, loss=relative, ordered and method=random, or drop scale."
+        )
+    if not 2 <= len(positions) <= _MOST_GRADES:
+        raise InputError(
+            f"A scale needs from 2 to {_MOST_GRADES} ratings with usable figures, and there are "
+            f"{len(positions)}. Give a row per rating, or drop scale=true."
+        )
+    if extra := [name for name in space.free if name not in model.grading.slower]:
+        raise InputError(f"A scale cannot fit {extra[0]}. Give it a value, or leave it out.")
+    if not (set(model.grading.safer) & set(space.free)) - set(settings.shared):
+        raise InputError(
+            f"The ratings cannot differ unless each has its own {' or '.join(model.grading.safer)}."
+        )
+    is_pinned = settings.shared or settings.bounds or set(model.grading.slower) & set(space.held)
+    return Ladder(space, positions, settings.shared, has_clock=not is_pinned)
 
 
 def _solve(problem: Problem, settings: FitSettings) -> Array:

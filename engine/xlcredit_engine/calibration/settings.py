@@ -13,7 +13,7 @@ class FitSettings:
     """`fixed` holds parameters at values, and `freed` fits ones that the model normally holds."""
 
     observable: Observable = field(default_factory=DefaultProbabilities)
-    loss: Literal["rmse", "mae", "relative"] = "rmse"
+    loss: Literal["rmse", "mae", "relative", "likelihood"] = "rmse"
     min_t: float = 0.0
     max_t: float = inf
     fixed: Mapping[str, float] = field(default_factory=dict)
@@ -21,6 +21,7 @@ class FitSettings:
     bounds: Mapping[str, tuple[float, float]] = field(default_factory=dict)
     shared: tuple[str, ...] = ()
     ordered: bool = False
+    scale: bool = False
     method: Literal["global", "random"] = "global"
     trials: int = 10_000
     seed: int = 0

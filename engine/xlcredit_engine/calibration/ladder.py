@@ -1,0 +1,94 @@
+"""The parameters of a rating scale, built so that its curves cannot cross.
+
+The worst grade has any parameters. Each better one follows from the grade below it by moves of
+sizes 0 or more, each of which lowers the PD at every horizon: see `Grading`.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from xlcredit_engine.arrays import Array, Mask, Values
+from xlcredit_engine.calibration.space import Space
+
+
+@dataclass(frozen=True, eq=False)
+class Ladder:
+    """Grades at rising `positions`, best first.
+
+    A grade's levels are its free parameters, or the logarithms of those that are positive. The
+    unknowns are the worst grade's levels, then the sizes of the moves up to each other grade.
+    `common` parameters are the same for all grades.
+    """
+
+    space: Space
+    positions: Array
+    common: tuple[str, ...]
+    has_clock: bool
+
+    @cached_property
+    def is_logged(self) -> Mask:
+        domains = {each.name: each.domain for each in self.space.model.parameters}
+        return np.array([domains[name].low >= 0 for name in self.space.free])
+
+    @cached_property
+    def start_box(self) -> Array:
+        return self.levels_of(np.transpose([search.starts for search in self.space.free.values()]))
+
+    @cached_property
+    def limits(self) -> Array:
+        return self.levels_of(np.transpose([search.bounds for search in self.space.free.values()]))
+
+    @cached_property
+    def widths(self) -> Array:
+        return self.start_box[1] - self.start_box[0]
+
+    @cached_property
+    def _moves(self) -> tuple[Array, Array]:
+        """By move and level: what a unit of it adds, and the logarithm of what it multiplies by."""
+        grading, names = self.space.model.grading, list(self.space.free)
+        assert grading is not None
+        movers = [name for name in names if name in grading.safer and name not in self.common]
+        adds = [[grading.safer[mover] * (name == mover) for name in names] for mover in movers]
+        powers = np.array([grading.slower.get(name, 0.0) for name in names])
+        added = np.reshape(adds, (len(movers), len(names))) * self.widths
+        if not self.has_clock:
+            return added, np.zeros_like(added)
+        stretched = np.vstack([np.zeros_like(added), np.where(self.is_logged, 0.0, powers)])
+        return np.vstack([added, np.where(self.is_logged, powers, 0.0)]), stretched
+
+    @property
+    def moves(self) -> int:
+        return len(self._moves[0])
+
+    def levels_of(self, values: Array) -> Array:
+        return np.where(self.is_logged, np.log(np.maximum(values, 1e-12)), values)
+
+    def levels(self, unknowns: Array) -> tuple[Array, Array]:
+        """Levels by grade, and their derivatives by grade, level and unknown."""
+        size, count, (added, stretched) = len(self.widths), len(self.positions), self._moves
+        levels, slopes = np.empty((count, size)), np.zeros((count, size, len(unknowns)))
+        levels[-1], slopes[-1, :, :size] = unknowns[:size], np.eye(size)
+        for grade in reversed(range(count - 1)):
+            own = slice(size + grade * self.moves, size + (grade + 1) * self.moves)
+            factor = np.exp(unknowns[own] @ stretched)
+            levels[grade] = levels[grade + 1] * factor + unknowns[own] @ added
+            slopes[grade] = slopes[grade + 1] * factor[:, None]
+            slopes[grade, :, own] = (added + stretched * levels[grade + 1] * factor).T
+        return levels, slopes
+
+    def values(self, levels: Array) -> list[Values]:
+        """The model's parameters in order, for levels by ..., grade and level."""
+        # Clipping keeps the order only of moves along one parameter, so bounds stop the clock.
+        inside = levels if self.has_clock else np.clip(levels, *self.limits)
+        free = np.where(self.is_logged, np.exp(inside), inside).reshape(-1, len(self.widths))
+        values = {**self.space.held, **dict(zip(self.space.free, free.T[..., None], strict=True))}
+        return [values[name] for name in self.space.model.parameter_names]
+
+    @cached_property
+    def bending(self) -> Array:
+        """The matrix whose product with a level, squared and summed, is its integrated curvature."""
+        gaps = np.diff(self.positions) / np.ptp(self.positions)
+        slopes = np.diff(np.eye(len(self.positions)), axis=0) / gaps[:, None]
+        return np.diff(slopes, axis=0) / np.sqrt((gaps[1:] + gaps[:-1]) / 2)[:, None]

@@ -5,7 +5,7 @@ parameters are not identified must also halve the error to count against one who
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.special import fdtri
@@ -38,6 +38,12 @@ class Entry:
         """Each of `rows` must have been fitted."""
         is_identified = bool(fit.identified[rows].mean() >= _MOSTLY)
         return cls(fit.free, fit.misfit[rows].mean(), fit.spare[rows].mean(), is_identified)
+
+    def pooled(self, curves: int) -> "Entry":
+        """Of all the curves together, where their errors are independent."""
+        return replace(
+            self, free=self.free * curves, misfit=self.misfit * curves, spare=self.spare * curves
+        )
 
     def is_beaten_by(self, other: "Entry", least_variance: float) -> bool:
         estimate = other.misfit / other.spare if other.spare > 0 else 0.0

@@ -1,104 +1,30 @@
-"""Fit a table of curves, and lay the result out as a table."""
+"""Fit a model to a table of curves."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from xlcredit_engine.arrays import Array, Index
+from xlcredit_engine.arrays import Array, Index, Mask
 from xlcredit_engine.calibration.fit import Fit, fit, held_values
 from xlcredit_engine.calibration.settings import FitSettings
 from xlcredit_engine.errors import InputError
 from xlcredit_engine.model import Model
-from xlcredit_udfs.cells import Cell, CellError, Grid
+from xlcredit_udfs.cells import Grid
 from xlcredit_udfs.functions.fitting.data_kinds import (
     DATA_KINDS,
-    DATA_SETTINGS,
-    conventions,
     given_recovery,
 )
+from xlcredit_udfs.functions.fitting.grades import grades_of
+from xlcredit_udfs.functions.fitting.results import FittedCurves
 from xlcredit_udfs.functions.fitting.settings import engine_settings, given_weights
 from xlcredit_udfs.reading.curve_table import CurveTable
 from xlcredit_udfs.reading.curves import read_curves
 from xlcredit_udfs.reading.hints import Hints
+from xlcredit_udfs.text import counted
 
-OK, WARNING, FAILED = "ok", "warning", "failed"
-
-
-@dataclass(frozen=True, eq=False)
-class FittedCurves:
-    """A fit beside the table that it is of. `recoveries` is NaN where none was used."""
-
-    table: CurveTable
-    options: Mapping[str, Any]
-    fit: Fit
-    recoveries: Array
-
-    def status(self, row: int) -> str:
-        return FAILED if self.fit.failures[row] else WARNING if self.fit.warnings[row] else OK
-
-    def findings(self, row: int) -> str:
-        """Why the fit failed, or its warnings."""
-        return self.fit.failures[row] or "; ".join(self.fit.warnings[row])
-
-    def diagnostics(self, row: int, with_notes: bool = True) -> str:
-        """The findings, what was held and, in a cell, how the table was read."""
-        if self.fit.failures[row]:
-            return self.fit.failures[row]
-        said = list(self.fit.warnings[row])
-        if self.fit.held:
-            said.append(f"held: {', '.join(self.fit.held)}")
-        if not np.isnan(self.recoveries[row]):
-            said.append(f"recovery {self.recoveries[row]:.6g}")
-        said += conventions(self.options)
-        return "; ".join([*said, *(self.table.notes if with_notes else ())])
-
-    def pricing(self, row: int) -> str:
-        """Options with which `CREDIT_CURVE` gives this curve's fitted figures."""
-        given = {setting.name: self.options[setting.name] for setting in DATA_SETTINGS}
-        recovery = None if np.isnan(self.recoveries[row]) else float(self.recoveries[row])
-        given |= {"lgd": None, "recovery": recovery}
-        return "; ".join(f"{name}={value}" for name, value in given.items() if value is not None)
-
-    def rows(self, with_notes: bool = True) -> Iterator[list[Cell]]:
-        result = self.fit
-        figures = np.column_stack([result.parameters, result.rmse, result.mae]).tolist()
-        points = result.used.sum(axis=1).tolist()
-        for row, name in enumerate(self.table.names):
-            failure = result.failures[row]
-            yield [
-                name,
-                *([self.table.dates[row]] if self.table.dates else []),
-                result.model.name,
-                *(CellError("#NUM!", failure) if failure else value for value in figures[row]),
-                self.status(row),
-                self.diagnostics(row, with_notes),
-                points[row],
-                *self.std_errors(row),
-            ]
-
-    def plain_rows(self) -> Iterator[list[Cell]]:
-        """Rows for a file, which leaves a failed curve's figures empty and has its own notes."""
-        for row in self.rows(with_notes=False):
-            yield [None if isinstance(cell, CellError) else cell for cell in row]
-
-    def std_errors(self, row: int) -> list[Cell]:
-        return [error if error == error else None for error in self.fit.std_errors[row].tolist()]
-
-    def grid(self) -> Grid:
-        return [[*result_header(self.fit.model, self.table)], *self.rows()]
-
-
-def result_header(model: Model, table: CurveTable) -> list[str]:
-    return [
-        "name",
-        *(["date"] if table.dates else []),
-        "model",
-        *model.parameter_names,
-        *("rmse", "mae", "status", "diagnostics", "points"),
-        *(f"{name}_std_error" for name in model.parameter_names),
-    ]
+__all__ = ["FittedCurves", "firms_of", "fit_curves", "held_parameters", "predicted", "read_data"]
 
 
 def read_data(grid: Grid, options: Mapping[str, Any]) -> CurveTable:
@@ -113,33 +39,66 @@ def held_parameters(model: Model, options: Mapping[str, Any]) -> dict[str, float
     return held_values(model, replace(engine_settings(model, options), observable=observable))
 
 
-def fit_curves(model: Model, table: CurveTable, options: Mapping[str, Any]) -> FittedCurves:
-    """Fit every usable curve. `options` is what `FIT_OPTIONS.read` returns."""
+def fit_curves(
+    model: Model, table: CurveTable, options: Mapping[str, Any], only: Mask | None = None
+) -> FittedCurves:
+    """Fit every usable curve, or `only` some. `options` is what `FIT_OPTIONS.read` returns.
+
+    On a scale, the result's table leaves out the rows that are not ratings.
+    """
     settings, kind = engine_settings(model, options), DATA_KINDS[options["data"]]
+    table = replace(table, extras={**table.extras, "firms": firms_of(table, options)})
+    options, positions = {**options, "firms": ()}, None
+    if settings.scale:
+        grades = grades_of(table)
+        table, positions = grades.table, grades.positions
     weights = given_weights(options, len(table.t))
     weights = table.weights if weights is None else weights
-    spoiled = np.array([bool(problem) for problem in table.problems])
-    observed = np.where(spoiled[:, None], np.nan, table.values)
+    wanted = np.array([not problem for problem in table.problems]) & (
+        True if only is None else only
+    )
+    observed = np.where(wanted[:, None], table.values, np.nan)
     recoveries = _recoveries(model, table, options)
-    groups = _by_recovery(recoveries, settings)
     pricing = {**options, "dated": table.dated}
-    parts = [
-        fit(
+    result = None
+    for recovery, rows in _by_recovery(recoveries, settings):
+        part = fit(
             model,
             table.t,
             observed[rows],
             replace(settings, observable=kind.observable(pricing, recovery)),
             weights if weights is None or weights.ndim == 1 else weights[rows],
+            table.extras["firms"][rows],
+            positions,
         )
-        for recovery, rows in groups
-    ]
-    result = _joined(parts, np.argsort(np.concatenate([rows for _, rows in groups])))
-    failures = [
-        table.problems[row]
-        or (f"{why} The curve starts at {table.places[row]}." if why and table.places else why)
-        for row, why in enumerate(result.failures)
-    ]
-    return FittedCurves(table, options, replace(result, failures=failures), recoveries)
+        if len(rows) == len(observed):
+            result = part
+            break
+        used = np.zeros(observed.shape, dtype=bool)
+        result = result or Fit.empty(model, part.held, used, [""] * len(observed))
+        result.put(rows, part)
+    assert result is not None
+    for row, why in enumerate(result.failures):
+        place = f" The curve starts at {table.places[row]}." if why and table.places else ""
+        result.failures[row] = table.problems[row] or why + place
+    return FittedCurves(table, options, (model,), [result] * len(observed), recoveries)
+
+
+def firms_of(table: CurveTable, options: Mapping[str, Any]) -> Array:
+    """The size of each curve's cohort, by the option or else the table; NaN where unknown."""
+    count, given = len(table.names), options["firms"]
+    if options["data"] != "pd" and given:
+        raise InputError("firms is the size of a cohort behind default rates. Drop it for spreads.")
+    if len(given) not in (0, 1, count):
+        raise InputError(
+            f"firms has {len(given)} numbers for {counted(count, 'curve')}. Give one for all, or "
+            "one for each row, without thousands separators."
+        )
+    if given:
+        return np.broadcast_to(np.array(given), count)
+    unknown = np.full(count, np.nan)
+    stated = table.extras.get("firms", unknown) if options["data"] == "pd" else unknown
+    return np.where(stated > 0, stated, np.nan)
 
 
 def predicted(
@@ -172,24 +131,12 @@ def _recoveries(model: Model, table: CurveTable, options: Mapping[str, Any]) -> 
 
 def _by_recovery(recoveries: Array, settings: FitSettings) -> list[tuple[float | None, Index]]:
     distinct, group = np.unique(recoveries, return_inverse=True)
-    if len(distinct) > 1 and (settings.shared or settings.ordered):
+    if len(distinct) > 1 and (settings.shared or settings.ordered or settings.scale):
         raise InputError(
             "The curves have different recovery rates, so they cannot be fitted together. "
-            "Give one for all with recovery=0.4, or drop shared and ordered."
+            "Give one for all with recovery=0.4, or drop scale, shared and ordered."
         )
     return [
         (None if np.isnan(recovery) else float(recovery), np.flatnonzero(group == index))
         for index, recovery in enumerate(distinct)
     ]
-
-
-def _joined(parts: list[Fit], order: Index) -> Fit:
-    if len(parts) == 1:
-        return parts[0]
-    joined: dict[str, Any] = {}
-    for name in ("parameters", "std_errors", "fitted", "used", "rmse", "mae", "loss"):
-        joined[name] = np.concatenate([getattr(part, name) for part in parts])[order]
-    for name in ("failures", "warnings"):
-        items = [item for part in parts for item in getattr(part, name)]
-        joined[name] = [items[row] for row in order]
-    return replace(parts[0], **joined)

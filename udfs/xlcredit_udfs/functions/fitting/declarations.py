@@ -7,24 +7,32 @@ from typing import Any
 import numpy as np
 
 from xlcredit_engine.arrays import Values
-from xlcredit_engine.catalog import model_named
 from xlcredit_engine.errors import DomainError, InputError
-from xlcredit_engine.parameters import NON_NEGATIVE, TIME
+from xlcredit_engine.parameters import NON_NEGATIVE, TIME, Domain
 from xlcredit_udfs.arguments import Number, Range, Scalar, Text
 from xlcredit_udfs.cells import Grid
 from xlcredit_udfs.declaration import Function
+from xlcredit_udfs.functions.fitting.automatic import fit_named
+from xlcredit_udfs.functions.fitting.band import band_table
 from xlcredit_udfs.functions.fitting.comparison import compare
-from xlcredit_udfs.functions.fitting.curves import fit_curves, read_data
+from xlcredit_udfs.functions.fitting.curves import read_data
 from xlcredit_udfs.functions.fitting.data_kinds import DATA_SETTINGS
 from xlcredit_udfs.functions.fitting.rating_map import rating_map
-from xlcredit_udfs.functions.fitting.sensitivity import model_curve, sensitivity
+from xlcredit_udfs.functions.fitting.results import BASIS_POINTS, cells_of
+from xlcredit_udfs.functions.fitting.sensitivity import model_curve, model_of, sensitivity
 from xlcredit_udfs.functions.fitting.settings import FIT_OPTIONS, FIT_SETTINGS, Words
 from xlcredit_udfs.options import Options
 from xlcredit_udfs.reading.hints import READER_SETTINGS
 
 CATEGORY = "Fitting"
 
-_MODEL = Text("model", 'The prefix of the model\'s functions, such as "bc", "ebc" or "rbc2"')
+_MODEL = Text("model", 'The prefix of the model\'s functions, such as "bc" or "rbc2", or "auto"')
+_LEVEL = Scalar(
+    "level",
+    "The chance that the limits hold the true PD",
+    0.95,
+    Domain("a decimal between 0 and 1 (0.95 for 95%)", 0, 1),
+)
 _PARAMETERS = Range(
     "parameters", "Values in the model's order, name and value pairs, or a CREDIT_FIT"
 )
@@ -43,14 +51,13 @@ def _fit_one(model: str, grid: Grid, options: Mapping[str, Any]) -> Grid:
             f"The range holds {len(table.names)} curves, and CREDIT_FIT takes one. "
             "Select one, or use CREDIT_FIT_TABLE."
         )
-    fitted = fit_curves(model_named(model), table, options)
+    fitted = fit_named(model, table, options)
     result = fitted.fit
     if result.failures[0]:
         raise DomainError(result.failures[0])
-    parameters = zip(
-        result.model.parameter_names, result.parameters[0], fitted.std_errors(0), strict=True
-    )
-    return [
+    errors = cells_of(result.std_errors[0].tolist())
+    parameters = zip(result.model.parameter_names, result.parameters[0], errors, strict=True)
+    grid: Grid = [
         ["name", "value", "std_error"],
         *map(list, parameters),
         ["rmse", result.rmse[0], None],
@@ -59,17 +66,32 @@ def _fit_one(model: str, grid: Grid, options: Mapping[str, Any]) -> Grid:
         ["diagnostics", fitted.diagnostics(0), None],
         ["points", result.used[0].sum(), None],
     ]
+    if options["data"] != "pd":
+        grid.append(["rmse_bp", result.rmse[0] * BASIS_POINTS, None])
+        grid.append(["mae_bp", result.mae[0] * BASIS_POINTS, None])
+    if fitted.is_auto:
+        grid.insert(1, ["model", result.model.name, None])
+    return grid
 
 
 def _fit_table(model: str, grid: Grid, options: Mapping[str, Any]) -> Grid:
-    fitted = fit_curves(model_named(model), read_data(grid, options), options)
-    if all(fitted.fit.failures):
-        raise DomainError(fitted.fit.failures[0])
+    fitted = fit_named(model, read_data(grid, options), options)
+    if all(fitted.failures):
+        raise DomainError(fitted.failures[0])
     return fitted.grid()
 
 
+def _band(model: str, t: Values, grid: Grid, options: Mapping[str, Any]) -> Grid:
+    fitted = fit_named(model, read_data(grid, options), options)
+    return band_table(fitted, np.ravel(t), options["level"])
+
+
+def _curve(model: str, t: Values, parameters: Grid, options: Mapping[str, Any]) -> Grid:
+    return model_curve(model_of(model, parameters), np.ravel(t), parameters, options)
+
+
 def _sensitivity(model: str, t: Values, parameters: Grid, options: Mapping[str, Any]) -> Grid:
-    return sensitivity(model_named(model), np.ravel(t), parameters, options)
+    return sensitivity(model_of(model, parameters), np.ravel(t), parameters, options)
 
 
 FUNCTIONS = [
@@ -81,19 +103,39 @@ FUNCTIONS = [
         _fit_one,
         ("ebc", _CURVE),
         "Columns `name`, `value` and `std_error`. Rows: the parameters in the model's argument "
-        "order, then `rmse` and `mae` in decimals, `status`, `diagnostics` and `points`.",
+        "order, then `rmse` and `mae` in decimals, `status`, `diagnostics` and `points`. A fit "
+        "to spreads adds `rmse_bp` and `mae_bp`. With `auto`, the first row is the `model` chosen.",
         cached=True,
     ),
     Function(
         "CREDIT_FIT_TABLE",
         CATEGORY,
-        "A model fitted to every curve in a table, alone or with parameters in common.",
+        "A model fitted to every curve in a table, alone or together as a rating scale.",
         (_MODEL, Range("range", "Curves in rows, in columns or in long form"), FIT_OPTIONS),
         _fit_table,
         ("bc", _TABLE, "shared=a"),
         "A row per curve: `name`, `date` for a history, `model`, the parameters, `rmse`, `mae`, "
         "`status`, `diagnostics`, `points`, then a `_std_error` per parameter. A curve that "
-        "cannot be fitted gets errors and its reason; the others are still fitted.",
+        "cannot be fitted gets errors and its reason; the others are still fitted. A fit to "
+        "spreads adds `rmse_bp` and `mae_bp`. With `auto` there is a column for each parameter of "
+        "any candidate, and a last one, `parameters`, has the row's own as text for `CREDIT_CURVE`.",
+        cached=True,
+    ),
+    Function(
+        "CREDIT_BAND",
+        CATEGORY,
+        "A fitted default probability with its confidence limits.",
+        (
+            _MODEL,
+            Number.of(TIME),
+            Range("range", "One curve to fit, or a table of them"),
+            replace(FIT_OPTIONS, settings=(_LEVEL, *FIT_SETTINGS)),
+        ),
+        _band,
+        ("ebc", [[1], [5], [10]], _CURVE, "firms=1000"),
+        "A row per curve and horizon: `t`, `pd`, `lower` and `upper`, then the curve's `name`, "
+        "`model`, `status` and `diagnostics`. The limits cover sampling error, not the credit "
+        "cycle or a wrong model. For spreads the PD is risk-neutral.",
         cached=True,
     ),
     Function(
@@ -111,7 +153,8 @@ FUNCTIONS = [
         (_CURVE, "models=bc,ebc"),
         "A row per curve and model: `model`, `rank` by the chosen loss, `rmse`, `mae`, `aic` "
         "(Akaike's criterion, which charges for parameters; lower is better), `free`, "
-        "`parameters`, `status`, `diagnostics` and the curve's `name`. Models that need a firm's "
+        "`parameters`, `status`, `diagnostics`, the curve's `name` and, for spreads, `rmse_bp` "
+        "and `mae_bp`. Models that need a firm's "
         "or a rate's own inputs, or repeat another's curve, are left out unless named.",
         cached=True,
     ),
@@ -120,7 +163,7 @@ FUNCTIONS = [
         CATEGORY,
         "Any model's curve as a table, ready for the bond and swap functions.",
         (_MODEL, Number.of(TIME), _PARAMETERS, Options(settings=DATA_SETTINGS)),
-        lambda model, t, *rest: model_curve(model_named(model), np.ravel(t), *rest),
+        _curve,
         ("bc", [[1], [5], [10]], [[2.07, 0.23, 1]]),
         "A row per horizon: `t` and `pd`, or `spread` with the option `data`. Pricers take "
         "survival as log-linear between the horizons, so give them closely spaced ones.",

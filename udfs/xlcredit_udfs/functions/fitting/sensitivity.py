@@ -6,13 +6,29 @@ from typing import Any
 import numpy as np
 
 from xlcredit_engine.arrays import Array
+from xlcredit_engine.catalog import model_named
 from xlcredit_engine.errors import CreditError, InputError
 from xlcredit_engine.model import Model
 from xlcredit_udfs.arguments import Scalar
 from xlcredit_udfs.cells import Cell, CellError, Grid, is_empty
+from xlcredit_udfs.functions.fitting.automatic import is_auto
 from xlcredit_udfs.functions.fitting.data_kinds import DATA_KINDS, given_recovery
 from xlcredit_udfs.options import named_values, unknown_option
 from xlcredit_udfs.text import to_number
+
+
+def model_of(name: str, parameters: Grid) -> Model:
+    """The model named, or for "auto" the one that a `CREDIT_FIT` chose."""
+    stated = [str(row[1]) for row in parameters if len(row) > 1 and row[0] == "model"]
+    if is_auto(name) and not stated:
+        raise InputError(
+            'With "auto", give the whole result of CREDIT_FIT, which names the model. For a row '
+            "of CREDIT_FIT_TABLE, give its model and its parameters cells."
+        )
+    model = model_named(stated[0] if is_auto(name) else name)
+    if stated and stated[0] != model.name:
+        raise InputError(f'The parameters are those of {stated[0]}. Name that model, or "auto".')
+    return model
 
 
 def model_curve(model: Model, t: Array, parameters: Grid, options: Mapping[str, Any]) -> Grid:
@@ -59,7 +75,7 @@ def _parameter_values(model: Model, grid: Grid) -> list[Any]:
     if min(len(grid), len(grid[0])) == 1 and all(
         is_empty(cell) or to_number(cell) is not None for cell in cells
     ):
-        if len(cells) > len(names):
+        if not all(map(is_empty, cells[len(names) :])):
             raise InputError(f"There are too many parameters. Give {', '.join(names)}.")
         given = {name: [[cell]] for name, cell in zip(names, cells, strict=False)}
     else:

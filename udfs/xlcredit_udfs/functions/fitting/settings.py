@@ -29,14 +29,39 @@ class Words(Argument):
         return tuple(re.findall(r"[^\s,]+", str(self._single(value)).lower()))
 
 
+@dataclass(frozen=True)
+class _Sizes(Argument):
+    """Sizes of cohorts, as one number or a list."""
+
+    def read(self, value: Any) -> tuple[float, ...]:
+        if isinstance(value, str) and re.fullmatch(r"\d{1,3}(,\d{3})+", value.strip()):
+            raise InputError(
+                f"{self.name}={value} may be one number or several. Write "
+                f"{value.replace(',', '')}, or put a space after each comma."
+            )
+        items = (
+            re.findall(r"[^\s,]+", value) if isinstance(value, str) else np.ravel(value).tolist()
+        )
+        size = Scalar(self.name, "a number of firms", domain=Domain("1 or more", 1, inf, True))
+        return tuple(size.read(item) or 0.0 for item in items)
+
+
 FIT_SETTINGS: tuple[Argument, ...] = (
     *DATA_SETTINGS,
     Text(
         "loss",
-        "What is minimised; relative is the root mean square of model / data - 1",
+        "What is minimised; relative is the root mean square of model / data - 1, and likelihood "
+        "counts each period's defaults among the firms",
         "rmse",
-        ("rmse", "mae", "relative"),
+        ("rmse", "mae", "relative", "likelihood"),
     ),
+    _Sizes(
+        "firms",
+        "The number of firms behind default rates: one for all curves, or one each; or give the "
+        "table a firms column",
+        (),
+    ),
+    Flag("scale", "Fit the rows together as one rating scale, whose curves never cross", False),
     Scalar("max_t", "Fit only horizons up to this many years", None, POSITIVE),
     Scalar("min_t", "Fit only horizons from this many years", None, NON_NEGATIVE),
     Words("weights", "A weight per horizon, shortest first; or give the table a weight column", ()),
@@ -105,6 +130,7 @@ def engine_settings(model: Model, options: Mapping[str, Any]) -> FitSettings:
         bounds=bounds,
         shared=tuple(dict.fromkeys(options["shared"])),
         ordered=options["ordered"],
+        scale=options["scale"],
         method=options["method"],
         trials=options["trials"],
         seed=options["seed"],

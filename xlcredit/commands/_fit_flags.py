@@ -5,7 +5,8 @@ from argparse import ArgumentParser
 # Each stands for the option of CREDIT_FIT with the same name.
 _OPTION_FLAGS = {
     "data": "what the figures are: pd (cumulative, the default), spread or cds",
-    "loss": "what to minimise: rmse (the default), mae or relative",
+    "loss": "what to minimise: rmse (the default), mae, relative or likelihood",
+    "firms": "the number of firms behind default rates, for their limits and the likelihood",
     "max_t": "fit only horizons up to this many years",
     "shared": "parameters that take one value for all curves, such as a",
     "recovery": "the recovery rate behind spreads, as a decimal",
@@ -16,7 +17,11 @@ _OPTION_FLAGS = {
 
 
 def add_fit_flags(parser: ArgumentParser) -> None:
-    parser.add_argument("--model", help="by default ebc for default rates and rbc2 for spreads")
+    parser.add_argument(
+        "--model",
+        help="a model, or auto for the simplest that fits as well; by default ebc for "
+        "default rates and rbc2 for spreads (rbc1 on a scale)",
+    )
     for name, meaning in _OPTION_FLAGS.items():
         parser.add_argument(f"--{name.replace('_', '-')}", help=meaning)
     parser.add_argument(

@@ -1,6 +1,9 @@
 """Fit a model to a table of default rates or spreads.
 
 The table is a CSV file or a workbook, with curves in rows, in columns or in long form.
+
+Example: xlcredit fit default_rates.csv --scale --out scale.xlsx
+Example: xlcredit fit cds.csv --data cds --model auto --out fits.csv
 """
 
 from argparse import ArgumentParser, Namespace
@@ -15,6 +18,12 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("table", nargs="?", metavar="TABLE", help=TABLE_HELP)
     parser.add_argument(
         "--example", action="store_true", help="fit Katz and Shokhirev's S&P table instead"
+    )
+    parser.add_argument(
+        "--scale",
+        action="store_const",
+        const=True,
+        help="fit the rows together as one rating scale, whose curves never cross",
     )
     add_fit_flags(parser)
     add_job_flags(parser, out="a .xlsx workbook, or a .csv or .parquet table")

@@ -1,6 +1,8 @@
 """Make a calibrated workbook for each name in a table, and a summary of them all.
 
 Each is the workbook of `xlcredit fit`. In a history, a name's workbook holds all its dates.
+
+Example: xlcredit portfolio cds.csv --data cds --model auto --out books
 """
 
 from argparse import ArgumentParser, Namespace

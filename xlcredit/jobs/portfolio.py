@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 from typing import Any, Self
 
@@ -51,7 +52,7 @@ class PortfolioJob(Job):
         fit = FitJob.read(table, model, options, **more_options)
         if fit.couples_curves:
             raise InputError(
-                "Each name is fitted alone here. For shared or ordered, use xlcredit fit."
+                "Each name is fitted alone here. For scale, shared or ordered, use xlcredit fit."
             )
         rows_of = defaultdict(list)
         for row, name in enumerate(fit.table.names):
@@ -62,7 +63,7 @@ class PortfolioJob(Job):
 
     @property
     def header(self) -> list[str]:
-        return [*self.fit.header, "workbook"]
+        return self._with_file([*self.fit.header], "workbook")
 
     @property
     def notes(self) -> Sequence[str]:
@@ -93,20 +94,30 @@ class PortfolioJob(Job):
         return replace(report, formats={**report.formats, "workbook": ""})
 
     def is_still_done(self, rows: Grid) -> bool:
-        return all((self.folder / str(row[-1])).is_file() for row in rows if row[-1])
+        at = self.header.index("workbook")
+        return all((self.folder / str(row[at])).is_file() for row in rows if row[at])
 
     def _written(self, file: str, fit: FitJob) -> Grid:
         rows = fit.rows()
-        if all(fit.fitted.fit.failures):
-            return [[*row, None] for row in rows]
+        if all(fit.fitted.failures):
+            return [self._with_file(row, None) for row in rows]
         try:
             self._save(self.folder / file, fit.workbook())
         except CreditError as error:
             for row in rows:
                 row[fit.header.index("status")] = "failed"
                 row[fit.header.index("diagnostics")] = str(error)
-            return [[*row, None] for row in rows]
-        return [[*row, file] for row in rows]
+            return [self._with_file(row, None) for row in rows]
+        return [self._with_file(row, file) for row in rows]
+
+    def _with_file(self, row: list[Any], file: str | None) -> list[Any]:
+        """The file's column follows the standard errors, whatever comes after them."""
+        at = max(i for i, name in enumerate(self._fit_header) if name.endswith("_std_error")) + 1
+        return [*row[:at], file, *row[at:]]
+
+    @cached_property
+    def _fit_header(self) -> list[str]:
+        return self.fit.header
 
     def _save(self, path: Path, content: bytes) -> None:
         self.check_output(path)

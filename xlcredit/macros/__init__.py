@@ -86,29 +86,33 @@ class Macro:
     function: Callable[[Ranges], Outcome]
     reads: Sequence[str]
     writes: Sequence[str]
+    # Those of them that a workbook may lack, such as ones that a later release added.
+    optional: Sequence[str] = ()
 
     @property
     def names(self) -> list[str]:
         """What a host reads: the inputs, and the outputs for their sizes."""
-        return [*self._required, REPORT, *map(copy_name, self.reads)]
+        return [*self._declared, REPORT, *map(copy_name, self.reads)]
 
     @property
-    def _required(self) -> list[str]:
+    def _declared(self) -> list[str]:
         return list(dict.fromkeys([*self.reads, *self.writes, STATUS]))
 
     def run(self, ranges: Mapping[str, Any]) -> Calibration:
-        if missing := [name for name in self._required if ranges.get(name) is None]:
+        required = [name for name in self._declared if name not in self.optional]
+        if missing := [name for name in required if ranges.get(name) is None]:
             raise InputError(
                 f"The workbook has no range named {', '.join(missing)}; its cells may have been "
                 "deleted. Restore the name, or copy the data into a new template."
             )
         present = [name for name in self.names if ranges.get(name) is not None]
         grids = {name: as_grid(ranges[name], name) for name in present}
-        outcome = self.function(Ranges({name: as_grid(grids[name], name) for name in self.reads}))
+        reads, writes = ([n for n in names if n in grids] for names in (self.reads, self.writes))
+        outcome = self.function(Ranges({name: as_grid(grids[name], name) for name in reads}))
         if undeclared := set(outcome.values) - set(self.writes):
             raise KeyError(f"The macro does not declare that it writes {sorted(undeclared)}")
-        new = {name: _fitted(outcome.values.get(name), grids[name], name) for name in self.writes}
-        for name in self.reads:
+        new = {name: _fitted(outcome.values.get(name), grids[name], name) for name in writes}
+        for name in reads:
             if (copy := copy_name(name)) in grids:
                 new[copy] = _copied(new.get(name, grids[name]), grids[copy], copy)
         report = REPORT if REPORT in grids else STATUS

@@ -17,14 +17,18 @@ from xlcredit_engine.model import Model
 SIMPLER_MODEL = "fits as well with fewer parameters"
 NOT_IDENTIFIED = "not identified"
 POOR_FIT = "a poor fit"
+OPEN_RECOVERY = "spreads do not separate it from the model's own recovery"
 
 _POOR_FIT = 0.25
-# The PD is not identified if two standard errors either side span more than this factor in odds.
-_WIDEST_ODDS = 3.0
+# The PD is not identified if two standard errors either side span more than either of these.
+_WIDEST_RATIO, _WIDEST_GAP = 3.0, 0.4
 _USUAL_TENOR, _LONG_RUN = 5.0, 30.0
 # A model that gives under this share of a default rate that was seen has all but ruled it out.
 _RULED_OUT = 0.02
 _UNLIKELY_SCATTER = 1e-3
+_EXACT = 1e-6
+# On a scale: a grade's scatter over the median grade's, and its PDs over its better neighbour's.
+_OUT_OF_LINE, _TIED = 5.0, 1.01
 
 _Said = list[list[str]]
 
@@ -47,9 +51,10 @@ class Diagnosis:
 
     @cached_property
     def identified(self) -> Mask:
+        """Whether the data pin down every parameter, at values that allow what was seen."""
         found = self.found
         is_vague = (found.at_lower | found.at_upper | found.unidentified).any(axis=1)
-        return ~is_vague & (self._limits < 0)
+        return ~is_vague & (self._limits < 0) & ~self._ruled_out.any(axis=1)
 
     def remarks(self) -> tuple[_Said, _Said]:
         """The warnings and the notes."""
@@ -81,18 +86,30 @@ class Diagnosis:
                 places[limit.reached(*self.parameters.T)] = place
         return places
 
+    @cached_property
+    def recovery_is_open(self) -> Mask:
+        """Whether spreads were left to set the recovery too. Distant fits then rival this one."""
+        is_free = set(self.model.freed_by_spreads) - set(self.held)
+        is_open = bool(is_free) and isinstance(self.settings.observable, YieldSpreads)
+        return (self.error_share > _EXACT) & is_open
+
+    @cached_property
+    def _ruled_out(self) -> Mask:
+        return self.used & (self.fitted < _RULED_OUT * self.observed) & self._of_defaults
+
     def _of_the_pd(self, said: _Said) -> None:
-        years = self._last if self._of_defaults else np.minimum(self._last, _USUAL_TENOR)
-        lower, upper = (
-            side[:, 0] for side in self.found.wobble.limits(self.model, years[:, None], 2)
-        )
-        own_recovery = self.model.own_spread and isinstance(self.settings.observable, YieldSpreads)
-        cause = (
-            ", since spreads do not separate it from the model's recovery" if own_recovery else ""
-        )
-        for row in np.flatnonzero(upper * (1 - lower) > _WIDEST_ODDS * lower * (1 - upper)):
+        for row in np.flatnonzero(self.recovery_is_open):
             said[row].append(
-                f"the PD is {NOT_IDENTIFIED}{cause}: at year {years[row]:.3g}, anything from "
+                f"the PD is {NOT_IDENTIFIED}: {OPEN_RECOVERY}, so use only the fitted spreads, "
+                f"hold {self.model.freed_by_spreads[0]}, or fit the model auto with a recovery"
+            )
+        years = self._last if self._of_defaults else np.minimum(self._last, _USUAL_TENOR)
+        limits = self.found.wobble.limits(self.model, years[:, None], 2)
+        lower, upper = (side[:, 0] for side in limits)
+        is_wide = (upper > _WIDEST_RATIO * lower) | (upper - lower > _WIDEST_GAP)
+        for row in np.flatnonzero(is_wide & ~self.recovery_is_open):
+            said[row].append(
+                f"the PD is {NOT_IDENTIFIED}: at year {years[row]:.3g}, anything from "
                 f"{_percent(lower[row])} to {_percent(upper[row])} fits"
             )
 
@@ -101,7 +118,7 @@ class Diagnosis:
         open_to_doubt = np.ones(self.parameters.shape, dtype=bool)
         for place, limit in enumerate(self.model.limits):
             rows = np.flatnonzero(self._limits == place)
-            open_to_doubt[np.ix_(rows, [names.index(name) for name in limit.parameters])] = False
+            open_to_doubt[rows] = [name not in limit.parameters for name in names]
             for row in rows:
                 warnings[row].append(f"{limit.how}: the model {limit.model} {SIMPLER_MODEL}")
         for side, flags in (("lower", found.at_lower), ("upper", found.at_upper)):
@@ -121,9 +138,9 @@ class Diagnosis:
         if model.long_run_exponent is not None:
             levels = exponents(model, self.parameters)
             # A market's curve has no long run to speak of, and a scale is not fitted for one.
-            for row in np.flatnonzero((levels <= 1e-12) & self._of_defaults):
-                said = notes if self.settings.scale else warnings
-                said[row].append("the fit implies certain default in the long run")
+            matters = self._of_defaults and not self.settings.scale
+            for row in np.flatnonzero((levels <= 1e-12) & matters):
+                warnings[row].append("the fit implies certain default in the long run")
             if self.settings.ordered:
                 tied = np.isclose(levels[1:], levels[:-1], rtol=1e-6, atol=0) & (levels[1:] > 1e-12)
                 for row in np.flatnonzero(np.append(tied, False) | np.append(False, tied)):
@@ -140,17 +157,13 @@ class Diagnosis:
                 )
 
     def _of_the_misses(self, warnings: _Said, notes: _Said) -> None:
-        for row in np.flatnonzero(self.error_share > _POOR_FIT):
-            share = self.error_share[row]
-            if not self.settings.scale:
+        if self.settings.scale:
+            self._of_grades(warnings, notes)
+        else:
+            for row in np.flatnonzero(self.error_share > _POOR_FIT):
+                share = self.error_share[row]
                 warnings[row].append(f"{POOR_FIT}: the error is {share:.0%} of the data's size")
-            elif np.isinf(share):
-                notes[row].append("no default was seen, so the curve comes from its neighbours")
-            else:
-                notes[row].append(f"its neighbours move the curve by {share:.0%} of its size")
-        if not self._of_defaults:
-            return
-        ruled_out = self.used & (self.fitted < _RULED_OUT * self.observed)
+        ruled_out = self._ruled_out
         for row in np.flatnonzero(ruled_out.any(axis=1)):
             first = ruled_out[row].argmax()
             warnings[row].append(
@@ -160,9 +173,28 @@ class Diagnosis:
         statistic, spare = self.found.misfit * self.firms, self.found.spare
         for row in np.flatnonzero((spare >= 1) & (chdtrc(spare, statistic) < _UNLIKELY_SCATTER)):
             warnings[row].append(
-                f"the limits are too narrow: the rates scatter round the fit as those of about "
-                f"{spare[row] / self.found.misfit[row]:,.0f} firms would, not {self.firms[row]:,.0f}"
+                "the limits are too narrow: the rates scatter round the fit as those of about "
+                f"{self.firms[row] * spare[row] / statistic[row]:,.0f} firms would"
             )
+
+    def _of_grades(self, warnings: _Said, notes: _Said) -> None:
+        scatter = self.found.misfit / self.used.sum(axis=1) * np.nan_to_num(self.firms, nan=1.0)
+        is_odd = scatter > _OUT_OF_LINE * np.median(scatter)
+        for row in np.flatnonzero(self.error_share > _POOR_FIT):
+            share = self.error_share[row]
+            if np.isinf(share):
+                notes[row].append("no default was seen, so the curve comes from its neighbours")
+            elif is_odd[row] or np.median(self.error_share) > _POOR_FIT:
+                warnings[row].append(
+                    f"{POOR_FIT}: the scale misses this row by {share:.0%} of its size, so check "
+                    "its figures, its place in the order and the model"
+                )
+            else:
+                notes[row].append(f"its neighbours move the curve by {share:.0%} of its size")
+        # The rows are in order, best first.
+        for row in np.flatnonzero((self.fitted[1:] < _TIED * self.fitted[:-1]).all(axis=1)):
+            for tied in (row, row + 1):
+                notes[tied].append("the data do not separate it from a neighbour")
 
 
 def _percent(share: float) -> str:

@@ -8,7 +8,7 @@ from xlcredit_engine.arrays import Array, Index, Mask, Values
 from xlcredit_engine.calibration.band import Wobble
 from xlcredit_engine.calibration.cohorts import Cohorts
 from xlcredit_engine.calibration.diagnostics import Diagnosis
-from xlcredit_engine.calibration.ladder import Ladder
+from xlcredit_engine.calibration.ladder import MOST_GRADES, Ladder
 from xlcredit_engine.calibration.likelihood import Likelihood, screening_scale
 from xlcredit_engine.calibration.observables import DefaultProbabilities, YieldSpreads
 from xlcredit_engine.calibration.ordering import ordered_fit
@@ -23,9 +23,6 @@ from xlcredit_engine.calibration.uncertainty import uncertainty
 from xlcredit_engine.catalog import models
 from xlcredit_engine.errors import InputError
 from xlcredit_engine.model import Model
-
-# A scale's work grows as the cube of its grades.
-_MOST_GRADES = 60
 
 
 @dataclass(frozen=True, eq=False)
@@ -135,6 +132,7 @@ def fit(
     diagnosis = Diagnosis(
         model, settings, held, t, observed, used, firms[rows], parameters, fitted, share, found
     )
+    found.wobble.dof[diagnosis.recovery_is_open] = np.nan
     loss = mae if settings.loss == "mae" else rmse
     if settings.loss == "relative":
         loss, _ = _errors_of(fitted / observed - 1, weights)
@@ -243,9 +241,9 @@ def _ladder(space: Space, settings: FitSettings, positions: Array) -> Ladder:
             "scale=true has its own loss and search, and orders the curves at every horizon. "
             "Drop loss=mae, loss=relative, ordered and method=random, or drop scale."
         )
-    if not 2 <= len(positions) <= _MOST_GRADES:
+    if not 2 <= len(positions) <= MOST_GRADES:
         raise InputError(
-            f"A scale needs from 2 to {_MOST_GRADES} ratings with usable figures, and there are "
+            f"A scale needs from 2 to {MOST_GRADES} ratings with usable figures, and there are "
             f"{len(positions)}. Give a row per rating, or drop scale=true."
         )
     if extra := [name for name in space.free if name not in model.grading.slower]:

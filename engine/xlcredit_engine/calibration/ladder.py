@@ -12,6 +12,9 @@ import numpy as np
 from xlcredit_engine.arrays import Array, Mask, Values
 from xlcredit_engine.calibration.space import Space
 
+# A scale's work grows as the cube of its grades.
+MOST_GRADES = 60
+
 
 @dataclass(frozen=True, eq=False)
 class Ladder:
@@ -88,7 +91,7 @@ class Ladder:
 
     @cached_property
     def bending(self) -> Array:
-        """The matrix whose product with a level, squared and summed, is its integrated curvature."""
+        """Its product with a level, squared and summed, is the level's integrated curvature."""
         gaps = np.diff(self.positions) / np.ptp(self.positions)
         slopes = np.diff(np.eye(len(self.positions)), axis=0) / gaps[:, None]
         return np.diff(slopes, axis=0) / np.sqrt((gaps[1:] + gaps[:-1]) / 2)[:, None]

@@ -14,12 +14,12 @@ from xlcredit_engine.calibration.problem import Problem
 
 @dataclass(frozen=True, eq=False)
 class Noise:
-    """The residuals are a mixture of independent shocks, each of `variance`, which is NaN if unknown.
+    """The residuals are a mixture of independent shocks, each of `variance`: NaN if unknown.
 
     `carry` turns a linear map of the residuals into the same map of the shocks, and `size` is the
     mean variance of a residual for unit shocks. `misfit` is the sum of the squared shocks that the
-    fit leaves, on `spare` degrees of freedom. `dof` are those of `variance`: infinite if it is known.
-    Arrays are indexed first by curve; `jacobian` then by coordinate and horizon.
+    fit leaves, on `spare` degrees of freedom. `dof` are those of `variance`, and infinite if it is
+    known. Arrays are indexed first by curve; `jacobian` then by coordinate and horizon.
     """
 
     jacobian: Array

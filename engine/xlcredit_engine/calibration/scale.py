@@ -68,7 +68,7 @@ class Scale:
 
     @cached_property
     def _charges(self) -> tuple[Array, Array, Array]:
-        """The penalties: a matrix on the levels, and a factor on each unknown less its usual value."""
+        """A matrix on the levels, and a factor on each unknown less its usual value."""
         ladder = self.ladder
         gaps = np.diff(ladder.positions) / np.ptp(ladder.positions)
         by_move = np.ones(ladder.moves)

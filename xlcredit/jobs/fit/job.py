@@ -5,22 +5,36 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, Self
 
+import numpy as np
+
 from xlcredit.batch.job import Job, Result
 from xlcredit.batch.provenance import Provenance, options_as_text
 from xlcredit.batch.report import Report
 from xlcredit.files.atomic import PathLike, atomic_write
 from xlcredit.files.reading import read_curve_file, source_options
+from xlcredit.jobs.fit.report import FitReport
 from xlcredit.published.datasets import SP_OBSERVED, SP_SOURCE, as_table
+from xlcredit_engine.arrays import Array
 from xlcredit_engine.catalog import model_named
 from xlcredit_engine.model import Model
 from xlcredit_udfs.cells import Cell, Grid
+from xlcredit_udfs.functions.fitting.automatic import (
+    AUTO,
+    fit_named,
+    is_auto,
+    models_named,
+    models_of_histories,
+    title_of,
+)
 from xlcredit_udfs.functions.fitting.curves import (
     FittedCurves,
-    fit_curves,
+    firms_of,
     held_parameters,
-    result_header,
+    predicted,
 )
 from xlcredit_udfs.functions.fitting.data_kinds import DATA_KINDS, conventions, given_recovery
+from xlcredit_udfs.functions.fitting.grades import grades_of
+from xlcredit_udfs.functions.fitting.results import result_header
 from xlcredit_udfs.functions.fitting.settings import FIT_OPTIONS
 from xlcredit_udfs.options import merged
 from xlcredit_udfs.reading.curve_table import CurveTable
@@ -37,12 +51,13 @@ _CHUNKS, _FEWEST, _MOST = 16, 128, 1024
 
 @dataclass(frozen=True)
 class FitJob(Job):
-    """`given` holds the options as typed."""
+    """`given` holds the options as typed. In a part, `chosen` has each history's model."""
 
     model_name: str
     table: CurveTable
     given: Mapping[str, Any]
     provenance: Provenance
+    chosen: Mapping[str, str] | None = None
 
     @classmethod
     def read(
@@ -58,21 +73,29 @@ class FitJob(Job):
     ) -> Self:
         """Fit `model` to each curve of `table`: a path, a DataFrame or a list of rows.
 
-        The options are those of `CREDIT_FIT`, as text, a mapping or keywords. A curve that cannot
-        be fitted gets the status "failed" and its reason.
+        The model "auto" is the simplest that fits as well, and `scale=True` fits the rows as one
+        rating scale. The options are those of `CREDIT_FIT`, as text, a mapping or keywords. A
+        curve that cannot be fitted gets the status "failed" and its reason.
         """
         given = merged(options, more_options)
         reading = {s.name: given.pop(s.name) for s in READER_SETTINGS if s.name in given}
         where = source_options({**reading, "sheet": sheet, "range": range, "encoding": encoding})
         settings = FIT_OPTIONS.read(given)
-        name = model_named(model or ("ebc" if settings["data"] == "pd" else "rbc2")).name
-        quantity = DATA_KINDS[settings["data"]].quantity
-        curves = read_curve_file(table, quantity, where, settings["trade_date"])
+        name = model or _usual_model(settings)
+        name = AUTO if is_auto(name) else model_named(name).name
+        quantity, is_apart = DATA_KINDS[settings["data"]].quantity, not _couples_curves(settings)
+        packed = is_apart and not settings["weights"]
+        curves = read_curve_file(table, quantity, where, settings["trade_date"], packed=packed)
+        curves = replace(curves, extras={**curves.extras, "firms": firms_of(curves, settings)})
+        if settings["scale"]:
+            curves = grades_of(curves).table
         shown = {"model": name, **given, **where.given()}
-        provenance = Provenance.of({"input": table}, shown, unit_read=curves.unit)
+        provenance = Provenance.of({"input": table}, shown, curves.account, unit_read=curves.unit)
         if table is EXAMPLE:
             curves = replace(curves, notes=(f"Data: {SP_SOURCE}.",))
             provenance = Provenance({**provenance.record, "input": SP_SOURCE})
+        # The sizes now travel with their curves.
+        given.pop("firms", None)
         return cls(name, curves, given, provenance)
 
     @classmethod
@@ -86,8 +109,8 @@ class FitJob(Job):
         return self.table.notes
 
     @property
-    def model(self) -> Model:
-        return model_named(self.model_name)
+    def models(self) -> tuple[Model, ...]:
+        return models_named(self.model_name, self.options)
 
     @property
     def options(self) -> dict[str, Any]:
@@ -95,15 +118,22 @@ class FitJob(Job):
 
     @property
     def header(self) -> list[str]:
-        return result_header(self.model, self.table)
+        return result_header(self.models, self.table, self.options)
 
     @property
     def couples_curves(self) -> bool:
-        return bool(self.options["shared"] or self.options["ordered"])
+        return _couples_curves(self.options)
 
     @cached_property
     def fitted(self) -> FittedCurves:
-        return fit_curves(self.model, self.table, self.options)
+        return self._fit(self.table.unpacked())
+
+    @cached_property
+    def _history_models(self) -> Mapping[str, str]:
+        """Chosen on the whole table, so that a name keeps its model from one chunk to the next."""
+        if self.chosen is not None or self.model_name != AUTO or self.couples_curves:
+            return self.chosen or {}
+        return models_of_histories(self.table, self.options)
 
     def __len__(self) -> int:
         return len(self.table.names)
@@ -114,15 +144,33 @@ class FitJob(Job):
         return min(max(len(self) // _CHUNKS, _FEWEST), _MOST)
 
     def part(self, items: slice | Sequence[int]) -> Self:
-        return replace(self, table=self.table.take(items))
+        table, known = self.table.take(items), self._history_models
+        chosen = {name: known[name] for name in table.names if name in known}
+        return replace(self, table=table, chosen=chosen)
 
     def rows(self) -> Grid:
-        return list(self.fitted.plain_rows())
+        if self.table.own_t is None:
+            return list(self.fitted.plain_rows())
+        return [row for part in self.table.parts() for row in self._fit(part).plain_rows()]
+
+    def predicted(self, records: Sequence[Mapping[str, Any]], t: Array) -> Array:
+        """The figures at `t` of this job's own rows, each by its model."""
+        figures = np.full((len(records), len(t)), np.nan)
+        for model in self.models:
+            if rows := [i for i, record in enumerate(records) if record["model"] == model.name]:
+                values = [[records[row][name] for name in model.parameter_names] for row in rows]
+                table, parameters = self.table.take(rows), np.array(values, dtype=float)
+                figures[rows] = predicted(model, table, self.options, parameters, t)
+        return figures
 
     def introduction(self, out: PathLike | None) -> str:
         read = f"Read {counted(len(self), 'curve')} at {len(self.table.t)} horizons."
-        fitting = f"Fitting the {self.model.title} model"
-        if held := held_parameters(self.model, self.options):
+        fitting = f"Fitting the {title_of(self.models)}"
+        if self.options["scale"]:
+            fitting += " as one rating scale"
+        if self.model_name == AUTO:
+            fitting += ", from " + ", ".join(model.name for model in self.models)
+        elif held := held_parameters(self.models[0], self.options):
             fitting += ", holding " + ", ".join(f"{name}={value:g}" for name, value in held.items())
         lines = [" ".join([read, *self.notes]), "; ".join([fitting, *self._pricing()]) + "."]
         if str(out).lower().endswith(".xlsx") and not self.is_live_workbook(out):
@@ -139,30 +187,43 @@ class FitJob(Job):
             temporary.write_bytes(self.workbook())
 
     def report(self) -> Report:
-        held = held_parameters(self.model, self.options)
-        free = {name: ".6g" for name in self.model.parameter_names if name not in held}
-        formats = {"name": "", "date": "", **free, "rmse": ".5%", "mae": ".5%", "status": ""}
-        return Report(formats, routine=("held", "recovery", *conventions(self.options)))
+        options = self.options
+        free = {
+            name: ".6g"
+            for model in self.models
+            for name in model.parameter_names
+            if name not in held_parameters(model, options)
+        }
+        misses = {"rmse_bp": ".2f", "mae_bp": ".2f"}
+        if options["data"] == "pd":
+            misses = {"rmse": ".5%", "mae": ".5%"}
+        chosen = {"model": ""} if self.model_name == AUTO else {}
+        formats = {"name": "", "date": "", **chosen, **free, **misses, "status": ""}
+        return FitReport(formats, ("note: ", "held", "recovery", *conventions(options)), job=self)
 
     def is_live_workbook(self, path: PathLike | None) -> bool:
         """The workbook has room for one weight per horizon, and for a limited number of cells."""
-        weights = self.table.weights
-        is_plain = weights is None or bool((weights == weights[0]).all())
-        is_small = self.table.values.size <= _MOST_LIVE_CELLS
-        return str(path).lower().endswith(".xlsx") and is_plain and is_small
+        is_small = len(self) * len(self.table.t) <= _MOST_LIVE_CELLS
+        if not (is_small and str(path).lower().endswith(".xlsx")):
+            return False
+        weights = self.table.unpacked().weights
+        return weights is None or bool((weights == weights[0]).all())
 
     def workbook(self) -> bytes:
         from xlcredit.templates.fit import fit_workbook
 
         options = {name: value for name, value in self.given.items() if name != "data"}
-        if self.table.weights is not None:
-            options.setdefault("weights", self.table.weights[0].tolist())
+        if (weights := self.fitted.table.weights) is not None:
+            options.setdefault("weights", weights[0].tolist())
         return fit_workbook(self.fitted, options_as_text(options), self.provenance.record)
+
+    def _fit(self, table: CurveTable) -> FittedCurves:
+        return fit_named(self.model_name, table, self.options, self._history_models)
 
     def _pricing(self) -> list[str]:
         options = self.options
         kind, given = DATA_KINDS[options["data"]], given_recovery(options)
-        if not kind.uses_recovery or (options["data"] == "spread" and self.model.own_spread):
+        if not kind.uses_recovery or (options["data"] == "spread" and self.models[0].own_spread):
             return []
         if given is not None:
             recovery = f"recovery {given:g}"
@@ -171,3 +232,11 @@ class FitJob(Job):
         else:
             recovery = f"recovery {kind.usual_recovery or 0:g} assumed"
         return [recovery, *conventions(options)]
+
+
+def _usual_model(options: Mapping[str, Any]) -> str:
+    return "ebc" if options["data"] == "pd" else "rbc1" if options["scale"] else "rbc2"
+
+
+def _couples_curves(options: Mapping[str, Any]) -> bool:
+    return bool(options["shared"] or options["ordered"] or options["scale"])

@@ -8,7 +8,7 @@ from xlcredit.batch.job import Result
 from xlcredit_engine.arrays import Array
 from xlcredit_engine.parameters import TIME
 from xlcredit_udfs.arguments import Number
-from xlcredit_udfs.functions.fitting.curves import predicted
+from xlcredit_udfs.functions.fitting.results import parameter_columns
 
 if TYPE_CHECKING:
     from xlcredit.jobs.fit.job import FitJob
@@ -25,13 +25,23 @@ class FitResult(Result):
 
     @property
     def params(self) -> Any:
-        """The parameters, a column each."""
-        return self._by_curve(self._parameters(), self._job.model.parameter_names)
+        """The parameters, a column each. With "auto", NaN where a curve's model lacks one."""
+        records = self.records()
+        used = {record["model"] for record in records}
+        names = parameter_columns([model for model in self._job.models if model.name in used])
+        values = np.array([[record[name] for name in names] for record in records], dtype=float)
+        return self._by_curve(values, names)
+
+    @property
+    def models(self) -> Any:
+        """The name of each curve's model, as a Series."""
+        names = np.array([[record["model"]] for record in self.records()], dtype=object)
+        return self._by_curve(names, ["model"])["model"]
 
     @property
     def observed(self) -> Any:
         """The figures as they were read, a column per horizon."""
-        return self._by_curve(self._job.table.values, self._job.table.t)
+        return self._by_curve(self._job.table.unpacked().values, self._job.table.t)
 
     @property
     def fitted(self) -> Any:
@@ -45,14 +55,9 @@ class FitResult(Result):
 
     def predict(self, t: Any) -> Any:
         """The kind of figure that was fitted, at `t` years: a Series, or a column per horizon."""
-        job, horizons = self._job, np.ravel(Number.of(TIME).read(np.asarray(t)))
-        figures = predicted(job.model, job.table, job.options, self._parameters(), horizons)
-        frame = self._by_curve(figures, horizons)
+        horizons = np.ravel(Number.of(TIME).read(np.asarray(t)))
+        frame = self._by_curve(self._job.predicted(self.records(), horizons), horizons)
         return frame if np.ndim(t) else frame.iloc[:, 0]
-
-    def _parameters(self) -> Array:
-        names = self._job.model.parameter_names
-        return np.array([[record[name] for name in names] for record in self.records()], float)
 
     def _by_curve(self, figures: Array, columns: Any) -> Any:
         import pandas

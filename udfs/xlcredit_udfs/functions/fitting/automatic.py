@@ -34,6 +34,10 @@ def is_auto(name: str) -> bool:
     return name.strip().lower() == AUTO
 
 
+def title_of(models: tuple[Model, ...]) -> str:
+    return f"{models[0].title} model" if len(models) == 1 else "simplest adequate model"
+
+
 def models_named(name: str, options: Mapping[str, Any]) -> tuple[Model, ...]:
     """The model of that name, or those that "auto" chooses from."""
     if not is_auto(name):

@@ -3,6 +3,7 @@
 import numpy as np
 
 from xlcredit_engine.arrays import Array
+from xlcredit_engine.calibration.diagnostics import NOT_IDENTIFIED, OPEN_RECOVERY
 from xlcredit_engine.errors import DomainError
 from xlcredit_udfs.cells import CellError, Grid
 from xlcredit_udfs.functions.fitting.results import FittedCurves, cells_of
@@ -32,6 +33,11 @@ def band_table(fitted: FittedCurves, t: Array, level: float) -> Grid:
 def _why_not(fitted: FittedCurves, row: int) -> str:
     if fitted.failures[row] or fitted.fits[row].wobble.dof[row] > 0:
         return fitted.failures[row]
+    if np.isnan(fitted.fits[row].wobble.dof[row]):
+        return (
+            f"The PD is {NOT_IDENTIFIED}, so it has no limits: {OPEN_RECOVERY}. Hold sigma, or use "
+            'the model "auto" and give a recovery.'
+        )
     remedy = "Add firms=N, add" if fitted.options["data"] == "pd" else "Add"
     return (
         "There are no more figures than parameters, so nothing shows how uncertain the fit is. "

@@ -57,7 +57,7 @@ def _fit_one(model: str, grid: Grid, options: Mapping[str, Any]) -> Grid:
         raise DomainError(result.failures[0])
     errors = cells_of(result.std_errors[0].tolist())
     parameters = zip(result.model.parameter_names, result.parameters[0], errors, strict=True)
-    grid: Grid = [
+    rows: Grid = [
         ["name", "value", "std_error"],
         *map(list, parameters),
         ["rmse", result.rmse[0], None],
@@ -67,11 +67,11 @@ def _fit_one(model: str, grid: Grid, options: Mapping[str, Any]) -> Grid:
         ["points", result.used[0].sum(), None],
     ]
     if options["data"] != "pd":
-        grid.append(["rmse_bp", result.rmse[0] * BASIS_POINTS, None])
-        grid.append(["mae_bp", result.mae[0] * BASIS_POINTS, None])
+        rows.append(["rmse_bp", result.rmse[0] * BASIS_POINTS, None])
+        rows.append(["mae_bp", result.mae[0] * BASIS_POINTS, None])
     if fitted.is_auto:
-        grid.insert(1, ["model", result.model.name, None])
-    return grid
+        rows.insert(1, ["model", result.model.name, None])
+    return rows
 
 
 def _fit_table(model: str, grid: Grid, options: Mapping[str, Any]) -> Grid:
@@ -118,7 +118,7 @@ FUNCTIONS = [
         "`status`, `diagnostics`, `points`, then a `_std_error` per parameter. A curve that "
         "cannot be fitted gets errors and its reason; the others are still fitted. A fit to "
         "spreads adds `rmse_bp` and `mae_bp`. With `auto` there is a column for each parameter of "
-        "any candidate, and a last one, `parameters`, has the row's own as text for `CREDIT_CURVE`.",
+        "any candidate, and a last one, `parameters`, has the row's own for `CREDIT_CURVE`.",
         cached=True,
     ),
     Function(

@@ -9,6 +9,7 @@ from xlcredit_engine.arrays import Array
 from xlcredit_engine.errors import InputError
 from xlcredit_udfs.reading.curve_table import CurveTable
 
+LEFT_OUT = "Left out of the scale"
 # The middle notch of each letter grade, counting from AAA.
 _NOTCHES = {
     "aaa": 1, "aa": 3, "a": 6, "bbb": 9, "baa": 9, "bb": 12, "ba": 12, "b": 15,
@@ -45,7 +46,7 @@ def grades_of(table: CurveTable) -> Grades:
     kept, notes = table.take(rows), []
     if left_out:
         names = ", ".join(table.names[row] for row in left_out)
-        notes.append(f"Left out of the scale, as they are not single ratings: {names}.")
+        notes.append(f"{LEFT_OUT}, as they are not single ratings: {names}.")
     positions = agency_positions(kept.names)
     if positions is None:
         agreement = _agreement(kept)

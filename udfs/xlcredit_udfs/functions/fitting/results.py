@@ -61,7 +61,7 @@ class FittedCurves:
         found = np.full((len(self.fits), len(names)), np.nan)
         for result, rows in self._by_model:
             columns = [names.index(each) for each in result.model.parameter_names]
-            found[np.ix_(rows, columns)] = getattr(result, name)[rows]
+            found[rows[:, None], columns] = getattr(result, name)[rows]
         return found
 
     def band(self, t: Array, level: float) -> Array:

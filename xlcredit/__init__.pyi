@@ -50,8 +50,9 @@ def firms(table: Any, *, rate: float | str | None = None, horizon: float | str |
 def fit(table: Any, model: str | None = None, options: str | Mapping[str, Any] = '', *, sheet: str | None = None, range: str | None = None, encoding: str | None = None, jobs: int | None = 1, scheduler: str | None = None, strict: bool = False, **more_options: Any) -> FitResult:
     """Fit `model` to each curve of `table`: a path, a DataFrame or a list of rows.
 
-    The options are those of `CREDIT_FIT`, as text, a mapping or keywords. A curve that cannot
-    be fitted gets the status "failed" and its reason.
+    The model "auto" is the simplest that fits as well, and `scale=True` fits the rows as one
+    rating scale. The options are those of `CREDIT_FIT`, as text, a mapping or keywords. A
+    curve that cannot be fitted gets the status "failed" and its reason.
 
     `jobs` is the number of processes, or None for one a core. `scheduler` is a Dask address. With
     `strict`, a warning fails its row.

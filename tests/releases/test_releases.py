@@ -15,6 +15,13 @@ from xlcredit_udfs.cells import CellError
 HERE = Path(__file__).parent
 BOOKS = sorted(HERE.glob("*/[!~]*.xlsx"))
 
+# Ranges whose released figures were wrong. These standard errors took the residuals of a
+# cumulative curve as independent, and their 95% limits held the truth half the time.
+CORRECTED = {
+    "3d97468/fit_example": ("std_errors",),
+    "3d97468/katz_shokhirev": ("error_x0", "error_a", "error_k"),
+}
+
 
 def cases(books):
     return [pytest.param(book, id=f"{book.parent.name}/{book.stem}") for book in books]
@@ -22,7 +29,10 @@ def cases(books):
 
 def differences(book, copy):
     """Figures that moved by more than an optimiser's stopping rule allows."""
-    old, new = (Document.open(path).contents.values for path in (book, copy))
+    contents, new = Document.open(book).contents, Document.open(copy).contents.values
+    names = CORRECTED.get(f"{book.parent.name}/{book.stem}", ())
+    corrected = {cell for name in names for cell in contents.named(name).cells()}
+    old = {cell: value for cell, value in contents.values.items() if cell not in corrected}
     return {
         str(cell): (value, new.get(cell))
         for cell, value in old.items()

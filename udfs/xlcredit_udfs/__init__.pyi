@@ -977,25 +977,41 @@ def CREDITGRADES_SPREAD(t: Any, equity: Any, equity_vol: Any, debt: Any, rate: A
     premium is continuous; multiply by 360/365 for an Act/360 quote.
     """
 
+def CREDIT_BAND(model: str | list[Any], t: Any, range: Any, options: Any = '', **more_options: Any) -> Any:
+    """A fitted default probability with its confidence limits.
+
+    model: The prefix of the model's functions, such as "bc" or "rbc2", or "auto"
+    t: Horizon in years
+    range: One curve to fit, or a table of them
+    options: Settings, as text such as "name=value; name=value" or a two-column range
+    Options may also be keywords: level, data, recovery, lgd, rate, trade_date, roll, loss, firms,
+    scale, max_t, min_t, weights, shared, ordered, method, trials, seed, unit, column, curves_in,
+    date_order, decimal_mark, map
+
+    A row per curve and horizon: `t`, `pd`, `lower` and `upper`, then the curve's `name`, `model`,
+    `status` and `diagnostics`. The limits cover sampling error, not the credit cycle or a wrong
+    model. For spreads the PD is risk-neutral.
+    """
+
 def CREDIT_COMPARE(range: Any, options: Any = '', **more_options: Any) -> Any:
     """Every model that suits the data, fitted and ranked from the closest fit.
 
     range: One curve, or a table of them
     options: Settings, as text such as "name=value; name=value" or a two-column range
-    Options may also be keywords: models, data, recovery, lgd, rate, trade_date, roll, loss, max_t,
-    min_t, weights, shared, ordered, method, trials, seed, unit, column, curves_in, date_order,
-    decimal_mark, map
+    Options may also be keywords: models, data, recovery, lgd, rate, trade_date, roll, loss, firms,
+    scale, max_t, min_t, weights, shared, ordered, method, trials, seed, unit, column, curves_in,
+    date_order, decimal_mark, map
 
     A row per curve and model: `model`, `rank` by the chosen loss, `rmse`, `mae`, `aic` (Akaike's
     criterion, which charges for parameters; lower is better), `free`, `parameters`, `status`,
-    `diagnostics` and the curve's `name`. Models that need a firm's or a rate's own inputs, or
-    repeat another's curve, are left out unless named.
+    `diagnostics`, the curve's `name` and, for spreads, `rmse_bp` and `mae_bp`. Models that need a
+    firm's or a rate's own inputs, or repeat another's curve, are left out unless named.
     """
 
 def CREDIT_CURVE(model: str | list[Any], t: Any, parameters: Any, options: Any = '', **more_options: Any) -> Any:
     """Any model's curve as a table, ready for the bond and swap functions.
 
-    model: The prefix of the model's functions, such as "bc", "ebc" or "rbc2"
+    model: The prefix of the model's functions, such as "bc" or "rbc2", or "auto"
     t: Horizon in years
     parameters: Values in the model's order, name and value pairs, or a CREDIT_FIT
     options: Settings, as text such as "name=value; name=value" or a two-column range
@@ -1039,36 +1055,39 @@ def CREDIT_ECL(curve: Any, exposure: Any, lgd: Any, effective_rate: float | str 
 def CREDIT_FIT(model: str | list[Any], range: Any, options: Any = '', **more_options: Any) -> Any:
     """The parameters that best fit a model to one curve. No starting values are needed.
 
-    model: The prefix of the model's functions, such as "bc", "ebc" or "rbc2"
+    model: The prefix of the model's functions, such as "bc" or "rbc2", or "auto"
     range: Horizons in years, and the figure at each
     options: Settings, as text such as "name=value; name=value" or a two-column range
-    Options may also be keywords: data, recovery, lgd, rate, trade_date, roll, loss, max_t, min_t,
-    weights, shared, ordered, method, trials, seed, unit, column, curves_in, date_order,
-    decimal_mark, map
+    Options may also be keywords: data, recovery, lgd, rate, trade_date, roll, loss, firms, scale,
+    max_t, min_t, weights, shared, ordered, method, trials, seed, unit, column, curves_in,
+    date_order, decimal_mark, map
 
     Columns `name`, `value` and `std_error`. Rows: the parameters in the model's argument order,
-    then `rmse` and `mae` in decimals, `status`, `diagnostics` and `points`.
+    then `rmse` and `mae` in decimals, `status`, `diagnostics` and `points`. A fit to spreads adds
+    `rmse_bp` and `mae_bp`. With `auto`, the first row is the `model` chosen.
     """
 
 def CREDIT_FIT_TABLE(model: str | list[Any], range: Any, options: Any = '', **more_options: Any) -> Any:
-    """A model fitted to every curve in a table, alone or with parameters in common.
+    """A model fitted to every curve in a table, alone or together as a rating scale.
 
-    model: The prefix of the model's functions, such as "bc", "ebc" or "rbc2"
+    model: The prefix of the model's functions, such as "bc" or "rbc2", or "auto"
     range: Curves in rows, in columns or in long form
     options: Settings, as text such as "name=value; name=value" or a two-column range
-    Options may also be keywords: data, recovery, lgd, rate, trade_date, roll, loss, max_t, min_t,
-    weights, shared, ordered, method, trials, seed, unit, column, curves_in, date_order,
-    decimal_mark, map
+    Options may also be keywords: data, recovery, lgd, rate, trade_date, roll, loss, firms, scale,
+    max_t, min_t, weights, shared, ordered, method, trials, seed, unit, column, curves_in,
+    date_order, decimal_mark, map
 
     A row per curve: `name`, `date` for a history, `model`, the parameters, `rmse`, `mae`, `status`,
     `diagnostics`, `points`, then a `_std_error` per parameter. A curve that cannot be fitted gets
-    errors and its reason; the others are still fitted.
+    errors and its reason; the others are still fitted. A fit to spreads adds `rmse_bp` and
+    `mae_bp`. With `auto` there is a column for each parameter of any candidate, and a last one,
+    `parameters`, has the row's own for `CREDIT_CURVE`.
     """
 
 def CREDIT_SENSITIVITY(model: str | list[Any], t: Any, parameters: Any, options: Any = '', **more_options: Any) -> Any:
     """A model's curve with each parameter in turn at 50% and at 150% of its value.
 
-    model: The prefix of the model's functions, such as "bc", "ebc" or "rbc2"
+    model: The prefix of the model's functions, such as "bc" or "rbc2", or "auto"
     t: Horizon in years
     parameters: Values in the model's order, name and value pairs, or a CREDIT_FIT
     options: Settings, as text such as "name=value; name=value" or a two-column range

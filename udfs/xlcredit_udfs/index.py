@@ -63,6 +63,7 @@ HOMES = {
     "COX_SIMULATE": "cox",
     "CREDITGRADES_PD": "first_passage",
     "CREDITGRADES_SPREAD": "first_passage",
+    "CREDIT_BAND": "fitting.declarations",
     "CREDIT_COMPARE": "fitting.declarations",
     "CREDIT_CURVE": "fitting.declarations",
     "CREDIT_CVA": "expected_loss",

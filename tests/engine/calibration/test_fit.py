@@ -66,14 +66,13 @@ def test_a_curves_fit_does_not_depend_on_its_batch():
         assert run(EBC, observed).parameters[0] == pytest.approx(together.parameters[row], rel=1e-9)
 
 
-def test_weighted_fit_and_standard_errors_agree_with_scipy():
+def test_a_weighted_fit_agrees_with_scipy():
     t, weights = years(SP), 1 / years(SP)
-    values, covariance = curve_fit(
+    values, _ = curve_fit(
         lambda t, *p: EBC.pd(t, *p, 1.0, 0.0), t, SP[0], [1, 0.1, 0.2], weights**-0.5, **TIGHT
     )
     result = run(EBC, SP[0], weights)
     assert result.parameters[0, :3] == pytest.approx(values, rel=1e-5)
-    assert result.std_errors[0, :3] == pytest.approx(np.sqrt(np.diag(covariance)), rel=1e-4)
     misses = EBC.pd(t, *values, 1.0, 0.0) - SP[0]
     assert result.rmse[0] == pytest.approx(np.sqrt(np.average(misses**2, weights=weights)))
 
@@ -97,7 +96,7 @@ def test_other_losses_agree_with_a_simplex_search(loss, measure):
 
 def test_common_drift_agrees_with_one_joint_regression():
     t, observed = np.arange(1.0, 9), MOODYS[:, :8]
-    values, covariance = curve_fit(
+    values, _ = curve_fit(
         lambda _, *p: BC.pd(t, np.array(p[:7])[:, None], p[7], 1.0).ravel(),
         None,
         observed.ravel(),
@@ -106,8 +105,6 @@ def test_common_drift_agrees_with_one_joint_regression():
     )
     result = run(BC, MOODYS, max_t=8, shared=("a",))
     assert [*result.parameters[:, 0], result.parameters[0, 1]] == pytest.approx(values, rel=1e-5)
-    errors = [*result.std_errors[:, 0], result.std_errors[0, 1]]
-    assert errors == pytest.approx(np.sqrt(np.diag(covariance)), rel=1e-3)
 
 
 @pytest.mark.parametrize("shared", [(), ("a",)])
@@ -150,7 +147,7 @@ def test_a_binding_bound_gives_the_fit_with_that_value_held():
 
 def test_diagnostics_name_what_an_analyst_should_know():
     aaa, _, a = run(EBC, MOODYS[:3]).warnings
-    assert "k is on its upper bound, 1e+08" in aaa
+    assert aaa == ["k runs off to infinity: the model bc fits as well with fewer parameters"]
     assert "the fit implies certain default in the long run" in a
     unscaled = run(EBC, SP[0], freed=("sigma",))
     assert unscaled.warnings == [["x0, a, k, sigma are not identified: other values fit as well"]]

@@ -36,11 +36,21 @@ def _firms(rng: np.random.Generator, size: int) -> pandas.DataFrame:
     return pandas.DataFrame({name: rng.uniform(*ends, size) for name, ends in ranges.items()})
 
 
+def _book(rng: np.random.Generator, size: int) -> pandas.DataFrame:
+    exposures, pds = rng.lognormal(12, 1, size).round(2), 10 ** rng.uniform(-3.5, -1.2, size)
+    return pandas.DataFrame({"exposure": exposures, "pd (decimal)": pds, "lgd (decimal)": 0.45})
+
+
 def report() -> bool:
     """Print a row per command, and return whether each grew linearly in under 1 GB."""
     print_header("Command", "10,000 rows", "100,000 rows", "Growth", "Peak memory, all processes")
     all_met = True
-    for command, table in (("fit", _default_curves), ("bootstrap", _cds_curves), ("firms", _firms)):
+    for command, table in (
+        ("fit", _default_curves),
+        ("bootstrap", _cds_curves),
+        ("firms", _firms),
+        ("loss", _book),
+    ):
         with tempfile.TemporaryDirectory() as folder:
             source, runs = Path(folder, "in.csv"), []
             for size in _SIZES:

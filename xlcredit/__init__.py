@@ -14,6 +14,7 @@ _HOMES = {
     "CellError": "xlcredit_udfs.cells",
     "CreditError": "xlcredit_engine.errors",
     "FitResult": "xlcredit.jobs.fit.result",
+    "LossResult": "xlcredit.jobs.loss.report",
     "Result": "xlcredit.batch.job",
     "WorkbookReport": "xlcredit.jobs.workbooks",
     "calibrate": "xlcredit.jobs.workbooks",

@@ -6,6 +6,7 @@ from typing import Any
 from xlcredit_udfs.cells import CellError as CellError
 from xlcredit_engine.errors import CreditError as CreditError
 from xlcredit.jobs.fit.result import FitResult as FitResult
+from xlcredit.jobs.loss.report import LossResult as LossResult
 from xlcredit.batch.job import Result as Result
 from xlcredit.jobs.workbooks import WorkbookReport as WorkbookReport
 from xlcredit.jobs.workbooks import calibrate as calibrate
@@ -53,6 +54,16 @@ def fit(table: Any, model: str | None = None, options: str | Mapping[str, Any] =
     The model "auto" is the simplest that fits as well, and `scale=True` fits the rows as one
     rating scale. The options are those of `CREDIT_FIT`, as text, a mapping or keywords. A
     curve that cannot be fitted gets the status "failed" and its reason.
+
+    `jobs` is the number of processes, or None for one a core. `scheduler` is a Dask address. With
+    `strict`, a warning fails its row.
+    """
+
+def loss(book: Any, *, curves: Any = None, horizon: float | str | None = None, date: Any = None, level: float | str | None = None, rho: float | str | None = None, lgd: float | str | None = None, copula: str | None = None, dof: float | str | None = None, kind: str | None = None, jobs: int | None = 1, scheduler: str | None = None, strict: bool = False, **reading: Any) -> LossResult:
+    """The loss distribution of `book`: a path, a DataFrame or a list of rows.
+
+    The keywords are the flags of `xlcredit loss`. `curves` may be the result of `fit`,
+    `bootstrap` or `firms`. The result has a row per borrower, and the book's figures in `risk`.
 
     `jobs` is the number of processes, or None for one a core. `scheduler` is a Dask address. With
     `strict`, a warning fails its row.

@@ -43,3 +43,17 @@ def test_a_standard_contract_on_densities_agrees_with_a_fine_table_of_pds():
     fine = np.column_stack([t, x.CURVE_PD(t, table)]).tolist()
     spreads = [x.CDS_SPREAD([1, 3, 7], curve, 0.4, 0.035, "2024-05-03") for curve in (table, fine)]
     assert spreads[0] == pytest.approx(spreads[1], rel=1e-6)
+
+
+@pytest.mark.parametrize("kind", ["points", "hazards", "densities"])
+def test_a_barrier_and_its_table_follow_the_curve_that_went_in(kind):
+    source = {
+        "points": [[1, 0.02], [5, 0.2]],
+        "hazards": x.CDS_BOOTSTRAP([[1, 0.02], [5, 0.06]], 0.4, 0.03),
+        "densities": x.HW_BOOTSTRAP(BONDS, 0.4, 0.035),
+    }[kind]
+    table, t = x.BARRIER_CALIBRATE(source), [1.7, 2.5, 4.2]
+    assert x.BARRIER_PD(t, table) == pytest.approx(x.CURVE_PD(t, table), abs=3e-6)
+    assert x.BARRIER_PD(t, source) == pytest.approx(x.CURVE_PD(t, table), abs=3e-6)
+    if kind != "points":
+        assert x.CURVE_PD(t, table) == pytest.approx(x.CURVE_PD(t, source), abs=1e-6)

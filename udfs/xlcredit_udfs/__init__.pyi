@@ -370,6 +370,24 @@ def BASEL_RW(pd: Any, lgd: Any, maturity: Any = 2.5, kind: str | list[Any] | Non
     raised to it. A PD of 1 gives 0, because that loss is expected.
     """
 
+def BASKET_SPREAD(t: float | str | list[Any], curves: Any, recovery: float | str | list[Any], rate: Any, rho: float | str | list[Any], nth: Any, options: Any = '', **more_options: Any) -> Any:
+    """The par spread of a swap on a basket's nth default, under one common factor.
+
+    t: Years to maturity
+    curves: A table of cumulative PDs with a curve per name, the result of CREDIT_FIT_TABLE, one
+    default curve for all names, or one row or column of flat hazards
+    recovery: Recovery rate, as a decimal
+    rate: One continuously compounded rate, or a range of times or dates with zero rates or discount
+    factors, such as the result of RATE_CURVE
+    rho: Asset correlation between any two names
+    nth: Which default is protected: 1 for the first
+    options: Settings, as text such as "name=value; name=value" or a two-column range
+    Options may also be keywords: names, frequency, copula, dof
+
+    The names are of equal size. Premiums are paid in arrears, and a default falls in the middle of
+    its period and pays the premium accrued. Use risk-neutral curves.
+    """
+
 def BC_BOND_EARLY_PD(t: Any, assets: Any, debt: Any, rate: Any, sigma: Any, covenant: Any, gamma: Any = 0.0, payout: Any = 0.0, early_share: Any = 1.0, late_share: Any = 1.0) -> Any:
     """Probability that the covenant is breached before t, in the Black-Cox bond model.
 
@@ -2605,6 +2623,45 @@ def POOL_SHORTFALL(level: Any, pd: Any, rho: Any) -> Any:
     The result is a share of the pool. Multiply by the exposure and the LGD for money.
     """
 
+def PORTFOLIO_CONTRIBUTIONS(range: Any, options: Any = '', **more_options: Any) -> Any:
+    """Each borrower's part of a book's expected shortfall, under one common factor and with no
+    simulation.
+
+    range: A row per loan: name, exposure, pd, and if wanted lgd and rho. Loans with one name
+    default together
+    options: Settings, as text such as "name=value; name=value" or a two-column range
+    Options may also be keywords: level, rho, lgd, copula, dof, unit, date_order, decimal_mark, map
+
+    A row per borrower, in the book's order: `name`, `exposure`, `pd`, `expected_loss`,
+    `es_contribution`, its `share` and a `note`. The contributions add up to the shortfall.
+    """
+
+def PORTFOLIO_LOSS(range: Any, options: Any = '', **more_options: Any) -> Any:
+    """The distribution of a book's loss, under one common factor and with no simulation.
+
+    range: A row per loan: name, exposure, pd, and if wanted lgd and rho. Loans with one name
+    default together
+    options: Settings, as text such as "name=value; name=value" or a two-column range
+    Options may also be keywords: rows, rho, lgd, copula, dof, unit, date_order, decimal_mark, map
+
+    A row per possible `loss`, with its `probability`, the `cumulative` one, `up_to` and a `note`.
+    If there are more than `rows`, each row is a range that ends at `up_to`, and `loss` is its mean.
+    """
+
+def PORTFOLIO_RISK(range: Any, options: Any = '', **more_options: Any) -> Any:
+    """A book's expected loss, VaR and expected shortfall, under one common factor and with no
+    simulation.
+
+    range: A row per loan: name, exposure, pd, and if wanted lgd and rho. Loans with one name
+    default together
+    options: Settings, as text such as "name=value; name=value" or a two-column range
+    Options may also be keywords: level, rho, lgd, copula, dof, unit, date_order, decimal_mark, map
+
+    Columns `name` and `value`. The rows are `expected_loss`, `std`, `var`, `es`, `economic_capital`
+    (VaR less expected loss), the estimates `var_error` and `es_error`, `exposure`, `borrowers`,
+    `status` and `note`. Losses are in the exposures' unit, over the horizon of the PDs.
+    """
+
 def RATE_CURVE(range: Any, trade_date: Any, options: Any = '', holidays: Any = None, **more_options: Any) -> Any:
     """The standard discount curve from overnight swaps, from deposits and swaps, or from Treasury par
     yields, to use as any function's rate.
@@ -2854,6 +2911,46 @@ def SOLVENCY_MERTON_SPREAD(t: Any, y0: Any, mu: Any, sigma: Any) -> Any:
     sigma: Volatility of the solvency ratio, per root year
 
     Merton's own model has y0 = ln(assets / debt) and mu = rate - sigma^2 / 2.
+    """
+
+def TRANCHE_SPREAD(t: float | str | list[Any], curves: Any, recovery: float | str | list[Any], rate: Any, rho: float | str | list[Any], attachment: Any, detachment: Any, options: Any = '', **more_options: Any) -> Any:
+    """The par spread of a swap on a tranche of a pool, under one common factor.
+
+    t: Years to maturity
+    curves: A table of cumulative PDs with a curve per name, the result of CREDIT_FIT_TABLE, one
+    default curve for all names, or one row or column of flat hazards
+    recovery: Recovery rate, as a decimal
+    rate: One continuously compounded rate, or a range of times or dates with zero rates or discount
+    factors, such as the result of RATE_CURVE
+    rho: Asset correlation between any two names
+    attachment: The pool's loss at which the tranche starts to lose
+    detachment: The pool's loss at which it is wiped out
+    options: Settings, as text such as "name=value; name=value" or a two-column range
+    Options may also be keywords: names, frequency, copula, dof
+
+    The names are of equal size. Premiums are paid in arrears, and a default falls in the middle of
+    its period and pays the premium accrued. Use risk-neutral curves.
+    """
+
+def TRANCHE_UPFRONT(t: float | str | list[Any], curves: Any, recovery: float | str | list[Any], rate: Any, rho: float | str | list[Any], attachment: Any, detachment: Any, coupon: Any, options: Any = '', **more_options: Any) -> Any:
+    """What the buyer of protection on a tranche pays today, per unit of its notional, under one common
+    factor.
+
+    t: Years to maturity
+    curves: A table of cumulative PDs with a curve per name, the result of CREDIT_FIT_TABLE, one
+    default curve for all names, or one row or column of flat hazards
+    recovery: Recovery rate, as a decimal
+    rate: One continuously compounded rate, or a range of times or dates with zero rates or discount
+    factors, such as the result of RATE_CURVE
+    rho: Asset correlation between any two names
+    attachment: The pool's loss at which the tranche starts to lose
+    detachment: The pool's loss at which it is wiped out
+    coupon: The running coupon: a rate, as a decimal (0.05 for 500 bp)
+    options: Settings, as text such as "name=value; name=value" or a two-column range
+    Options may also be keywords: names, frequency, copula, dof
+
+    The names are of equal size. Premiums are paid in arrears, and a default falls in the middle of
+    its period and pays the premium accrued. Use risk-neutral curves.
     """
 
 def TRANSITION_ESTIMATE(range: Any, options: Any = '', **more_options: Any) -> Any:

@@ -112,27 +112,26 @@ def _family_page(category: str, functions: list[Function], portable: Collection[
     for title, entries in (("Argument", arguments), ("Option", options)):
         if entries:
             rows = _distinct(entries, [function.name for function in functions])
-            parts += [f"## {title}s", _table((title, "Meaning", "In"), rows)]
+            parts += [f"## {title}s", _table((title, "Meaning"), rows)]
     return _page(*parts)
 
 
-def _distinct(entries: list[tuple[str, str, str]], family: list[str]) -> list[tuple[str, str, str]]:
-    """A row for each meaning of a name, with the functions in which it has that meaning."""
+def _distinct(entries: list[tuple[str, str, str]], family: list[str]) -> list[tuple[str, str]]:
+    """A row for each meaning of a name. All but the commonest say where they hold."""
     users: dict[str, dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
     for function, name, meaning in entries:
         users[name][meaning].append(function)
-    return [
-        (f"`{name}`", meaning, _in_brief(functions, family))
-        for name, meanings in users.items()
-        for meaning, functions in meanings.items()
-    ]
+    rows = []
+    for name, meanings in users.items():
+        (usual, _), *others = sorted(meanings.items(), key=lambda each: -len(each[1]))
+        rows.append((f"`{name}`", usual))
+        rows += [(f"`{name}` in {_in_brief(where, family)}", text) for text, where in others]
+    return rows
 
 
 def _in_brief(functions: list[str], family: list[str]) -> str:
     """All the functions of one prefix are written as PREFIX_*."""
-    if len(functions) == len(family):
-        return "All"
-    names = {}
+    names: dict[str, None] = {}
     for name in functions:
         prefixes = (name[: found.end()] for found in re.finditer("_", name))
         groups = ((p, [each for each in family if each.startswith(p)]) for p in prefixes)

@@ -1,4 +1,4 @@
-"""Curves by name from the output of `fit` or `bootstrap`, a table of PDs or a transition matrix."""
+"""Curves by name from the output of `fit`, `bootstrap` or `firms`, a table of PDs or a matrix."""
 
 import re
 from collections.abc import Iterator, Mapping
@@ -25,6 +25,7 @@ from xlcredit_udfs.reading.matrix_layout import is_matrix
 from xlcredit_udfs.reading.named_curves import NamedCurves as NamedCurves
 from xlcredit_udfs.reading.named_curves import (
     Row,
+    entries_of_firms,
     entries_of_fits,
     entries_of_hazards,
     entries_of_table,
@@ -38,6 +39,8 @@ RISK_NEUTRAL = (
 
 _NO_OPTIONS = SourceOptions()
 _OF_A_FIT, _OF_A_BOOTSTRAP = {"name", "model"}, {"name", "t", "hazard"}
+_OF_FIRMS = {"name", "t", "drift", "dd", "pd"}
+_ONE_PD = "Each has a PD at one horizon, and a constant hazard gives any other."
 # A fit to prices says so in its options, and names its recovery in each row's diagnostics.
 _PRICED = re.compile(r"(?i)\bdata=(?:cds|spread)\b|(?:^|; )recovery \d")
 _SHEET_HEADERS = {"Curve": "name", "Model": "model", "Status": "status", "Findings": "diagnostics"}
@@ -60,6 +63,10 @@ def read_named_curves(
     if rows := _rows_under(_OF_A_BOOTSTRAP, grid):
         curves = _described(NamedCurves.of(entries_of_hazards(rows), name, on), "hazard curve")
         return replace(curves, is_risk_neutral="risky_annuity" in rows[0])
+    if rows := _rows_under(_OF_FIRMS, grid):
+        curves = _described(NamedCurves.of(entries_of_firms(rows), name, on), "firm", _ONE_PD)
+        solved = (row for row in rows if to_text(row["pd"]))
+        return replace(curves, is_risk_neutral=not all(to_text(row["drift"]) for row in solved))
     if is_matrix(grid):
         table = read_table(source, read_matrix, options).yearly_pds(_YEARS_OF_A_MATRIX)
     else:

@@ -12,6 +12,7 @@ import numpy as np
 
 from xlcredit_engine.arrays import Array
 from xlcredit_engine.curves import DefaultCurve, DiscountCurve
+from xlcredit_engine.errors import DomainError
 from xlcredit_engine.portfolio.book import Book, loss_distribution
 
 
@@ -35,20 +36,30 @@ class Pool:
         dates = maturity - np.arange(ceil(maturity * frequency - 1e-9))[::-1] / frequency
         size = len(curves)
         counts = np.zeros((len(dates), size + 1))
-        for row, pds in zip(counts, np.array([c.pd(dates) for c in curves]).T, strict=True):
+        table = np.array([curve.pd(dates) for curve in curves])
+        if not (np.diff(table, prepend=0.0) >= -1e-12).all():
+            raise DomainError(
+                "A curve's PD falls before the maturity, so it gives no time of default. Use a "
+                "first-passage or an intensity model, or a bootstrapped curve."
+            )
+        for row, pds in zip(counts, table.T, strict=True):
             defaults, masses = loss_distribution(Book(np.ones(size), pds, np.full(size, rho), dof))
             row[defaults.round().astype(int)] = masses
         return cls(dates, counts)
 
+    @property
+    def size(self) -> int:
+        return self.counts.shape[1] - 1
+
     def basket_spread(self, nth: int, recovery: float, discount: DiscountCurve) -> float:
-        is_hit = np.arange(self.counts.shape[1]) >= nth
+        is_hit = np.arange(self.size + 1) >= nth
         annuity, accrual, protection = self.legs(is_hit.astype(float), discount)
         return (1 - recovery) * protection / (annuity + accrual)
 
     def tranche_legs(
         self, attachment: float, detachment: float, recovery: float, discount: DiscountCurve
     ) -> tuple[float, float, float]:
-        losses = (1 - recovery) * np.linspace(0, 1, self.counts.shape[1])
+        losses = (1 - recovery) * np.linspace(0, 1, self.size + 1)
         return self.legs(((losses - attachment) / (detachment - attachment)).clip(0, 1), discount)
 
     def legs(self, lost: Array, discount: DiscountCurve) -> tuple[float, float, float]:

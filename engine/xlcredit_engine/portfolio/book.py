@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from math import ceil
 
 import numpy as np
 from scipy.special import ndtr
@@ -19,6 +20,8 @@ _FEW_NAMES, _LITTLE_WORK = 40, 300_000
 _COARSER = 0.8
 # A cumulative probability this close to the level, in relative terms, has reached it.
 _ROUNDING = 1e-9
+# The Fourier transform leaves about this much where a loss cannot happen.
+_NOISE = 1e-16
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,6 +58,24 @@ def loss_distribution(book: Book) -> tuple[Array, Array]:
     return _certain_loss(book) + mixture.lattice.unit * np.arange(len(masses)), masses
 
 
+def in_buckets(losses: Array, masses: Array, count: int, beyond: float) -> tuple[Array, ...]:
+    """At most `count` ranges of loss: the mean loss, the probability and the top of each.
+
+    The ranges are equally wide, but the last takes all the outcomes past the quantile `beyond`.
+    """
+    is_possible = masses > _NOISE
+    losses, masses = losses[is_possible], masses[is_possible]
+    if len(losses) <= count:
+        return losses, masses, losses
+    top = losses[np.argmax(masses.cumsum() >= beyond)]
+    unit = np.diff(losses).min()
+    width = ceil(((top - losses[0]) / unit + 1) / (count - 1))
+    buckets = np.minimum(np.round((losses - losses[0]) / unit) // width, count - 1).astype(int)
+    starts = np.unique(buckets, return_index=True)[1]
+    chances, sums = (np.add.reduceat(each, starts) for each in (masses, masses * losses))
+    return sums / chances, chances, np.maximum.reduceat(losses, starts)
+
+
 def risk(book: Book, level: float, with_contributions: bool = False) -> Risk:
     certain, contributions = _certain_loss(book), np.where(book.pds == 1, book.losses, 0.0)
     if not _is_random(book).any():
@@ -64,7 +85,8 @@ def risk(book: Book, level: float, with_contributions: bool = False) -> Risk:
     (at, share, shortfall), (rough_at, _, rough_shortfall) = fine.tail(level), coarse.tail(level)
     rounding = 0.0 if fine.lattice.is_exact else unit
     if with_contributions:
-        contributions[_is_random(book)] = unit * fine.tail_losses(at, share) / (1 - level)
+        in_tail = fine.losses * (fine.tail_defaults(at, share) / (1 - level)).clip(0, 1)
+        contributions[_is_random(book)] = unit * shortfall * in_tail / (in_tail.sum() or 1)
     return Risk(
         float(book.losses @ book.pds),
         fine.std(),
@@ -96,7 +118,10 @@ class _Mixture:
         count = len(self.losses)
         # The t copula has some fifty times the states, so it gets fewer cells.
         cells = min(max(2**20 // count, 2**13), 2**17) if book.dof is None else 2**11
-        self.lattice = Lattice.of(self.losses, self.copula, cells, fineness)
+        self.lattice = Lattice.of(self.losses, book.pds[kept], self.copula, cells, fineness)
+        if book.dof is not None and count > _FEW_NAMES:
+            # Each of the t copula's two rules averages away the ripples that the other leaves.
+            fineness /= 2
         self.factors, self.scales, self.weights = self.copula.states(fineness)
 
     def std(self) -> float:
@@ -126,8 +151,8 @@ class _Mixture:
         share = (1 - level - beyond[at]) / masses[at] if masses[at] > 0 else 0.0
         return least + at, float(share), least + at + float(excess) / (1 - level)
 
-    def tail_losses(self, at: int, share: float) -> Array:
-        """Each name's expected loss, in units, over the outcomes beyond `at` and a share of it."""
+    def tail_defaults(self, at: int, share: float) -> Array:
+        """The probability that each name defaults in an outcome past `at`, or in `share` of it."""
         lows, highs, *_ = self._moments
         steps, total = self.lattice.steps, np.zeros(len(self.losses))
         for some in _batches(np.flatnonzero(lows > at), len(steps)):
@@ -139,7 +164,7 @@ class _Mixture:
             tails = given[:, ::-1].cumsum(axis=1)[:, ::-1] - (1 - share) * given
             in_tail = independent.tail_given_default(tails, at - low + 1, pds, steps)
             total += self.weights[some] @ (pds * in_tail)
-        return np.maximum(steps * total, 0)
+        return total / self.lattice.shares
 
     @cached_property
     def _moments(self) -> tuple[Index, Index, Array, Array, Array]:
@@ -150,8 +175,8 @@ class _Mixture:
             on_lattice, steps = self._on_lattice(pds), self.lattice.steps
             in_money = pds @ self.losses, (pds * (1 - pds)) @ self.losses**2
             parts.append((*independent.windows(on_lattice, steps), on_lattice @ steps, *in_money))
-        lows, highs, means, in_money, variances = map(np.concatenate, zip(*parts, strict=True))
-        return lows, highs, means, in_money, variances
+        lows, highs, means, amounts, variances = map(np.concatenate, zip(*parts, strict=True))
+        return lows, highs, means, amounts, variances
 
     def _distributions(self, states: Index) -> Iterator[tuple[Index, Array, int, Array]]:
         """Some states, their PDs, the first loss, and a row of probabilities from it for each."""
@@ -174,7 +199,7 @@ class _Mixture:
         return self._on_lattice(self._pds(states))
 
     def _on_lattice(self, pds: Array) -> Array:
-        return pds if self.lattice.is_exact else np.minimum(pds * self.lattice.shares, 1)
+        return pds if self.lattice.is_exact else pds * self.lattice.shares
 
 
 def _batches(states: Index, width: int) -> Iterator[Index]:

@@ -9,6 +9,7 @@ from xlcredit_engine.numerics.bivariate import bivariate_normal
 LEVEL = 0.999
 # Basel II's least PD. It also keeps clear of the maturity factor's pole at a PD of 2.9e-6.
 FLOOR = 0.0003
+USUAL_MATURITY = 2.5
 KINDS = ("corporate", "mortgage", "revolving", "retail")
 # Capital is this share of the risk-weighted assets.
 CAPITAL_RATIO = 0.08
@@ -44,7 +45,7 @@ def basel_correlation(pd: Values, kind: str = "corporate", turnover: Values = No
 def risk_weight(
     pd: Values,
     lgd: Values,
-    maturity: Values = 2.5,
+    maturity: Values = USUAL_MATURITY,
     kind: str = "corporate",
     turnover: Values = None,
     floor: Values = FLOOR,

@@ -62,12 +62,14 @@ class Copula:
     def _factor_rule(
         self, sample: "Copula", weight: float, scale: float, fineness: float
     ) -> tuple[Array, Array]:
-        if not self.loadings.any():
-            return np.zeros(1), np.ones(1)
         is_steep = self.own < _STEEP * self.loadings
         centres = scale * self.thresholds[is_steep] / self.loadings[is_steep]
         widths = self.own[is_steep] / self.loadings[is_steep]
         is_step = widths < 1e-7
+        if is_step.sum() == np.count_nonzero(self.loadings):
+            # Every rho is 0 or 1, so nothing changes between the steps.
+            edges = np.unique(np.append(centres, [-REACH, REACH]).clip(-REACH, REACH))
+            return (edges[:-1] + edges[1:]) / 2, np.diff(ndtr(edges))
         # Widths are rounded down to powers of 2, so that names near one another share points.
         widths = 2 ** np.floor(np.log2(widths[~is_step]))[:, None]
         near = (np.round(centres[~is_step, None] / widths) + np.arange(-12, 13, 2)) * widths

@@ -82,7 +82,7 @@ def _log_series(odds: Array, strides: Index, size: int) -> Array:
         term = term[:count] * -odds[:count]
         places.append(power * strides[:count])
         terms.append(term / power)
-    return np.bincount(np.concatenate(places) % size, np.concatenate(terms), size)
+    return np.bincount(np.concatenate(places) % size, np.concatenate(terms), size).astype(float)
 
 
 def tail_given_default(tails: Array, at: int, pds: Array, steps: Index) -> Array:

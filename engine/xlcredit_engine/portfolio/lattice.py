@@ -1,4 +1,4 @@
-"""Losses as whole numbers of one unit, with each name's expected loss kept exact."""
+"""Losses as whole numbers of one unit, with the book's expected loss kept exact."""
 
 from dataclasses import dataclass
 from math import ceil
@@ -10,6 +10,7 @@ from xlcredit_engine.arrays import Array, Index
 from xlcredit_engine.portfolio.factor import Copula
 
 _MOST_CELLS = 2**22
+_WHOLE = 1e-9
 # An exact unit is worth this many times the cells that would otherwise be used.
 _WORTH_OF_EXACTNESS = 4
 
@@ -24,21 +25,42 @@ class Lattice:
     is_exact: bool
 
     @classmethod
-    def of(cls, losses: Array, copula: Copula, cells: int, fineness: float) -> "Lattice":
+    def of(
+        cls, losses: Array, pds: Array, copula: Copula, cells: int, fineness: float
+    ) -> "Lattice":
         """About `cells` units span the losses that are possible in one bad state."""
-        stressed, extreme = ndtr(copula.distances(np.array([-3.0, -6.5]), np.ones(2)))
+        (stressed,) = ndtr(copula.distances(np.array([-3.0]), np.ones(1)))
         span = 16 * np.sqrt(stressed * (1 - stressed) @ losses**2) + 20 * losses.max()
         unit = max(min(span, losses.sum()) / cells, losses.sum() / _MOST_CELLS)
         if (exact := _common_unit(losses)) * _WORTH_OF_EXACTNESS >= unit:
             return cls(exact, np.round(losses / exact).astype(np.intp), np.ones(len(losses)), True)
         # The largest loss, which matters most, is not rounded at all.
         unit = losses.max() / ceil(fineness * losses.max() / unit)
-        sizes = np.round(losses / unit, 9)
-        steps = np.maximum(np.round(sizes), 1)
-        # Rounding down raises the PD, so a name that may come near a PD of 1 is rounded up.
-        highest = extreme if copula.dof is None else 1.0
-        steps = np.where(highest * sizes > steps, np.maximum(np.ceil(sizes), 1), steps)
-        return cls(float(unit), steps.astype(np.intp), losses / (steps * unit), False)
+        return cls(float(unit), *_rounded(losses / unit, pds), False)
+
+
+def _rounded(sizes: Array, pds: Array) -> tuple[Index, Array]:
+    """Whole steps, and the shares of their PDs with which they lose as much as `sizes` on average.
+
+    Names with neighbouring PDs are rounded up and down in turn, so their errors cancel in every
+    state of the economy. The last to be rounded up gives back what remains through its share. A
+    loss of less than one unit becomes a rarer loss of one.
+    """
+    steps, shares = np.maximum(np.floor(sizes + _WHOLE), 1), np.minimum(sizes, 1)
+    short = pds * (sizes - steps)
+    order = np.argsort(pds, kind="stable")
+    order = order[(sizes - steps)[order] > _WHOLE]
+    surplus, last = 0.0, None
+    for name, pd, lack in zip(
+        order.tolist(), pds[order].tolist(), short[order].tolist(), strict=True
+    ):
+        surplus -= lack
+        if surplus < 0:
+            surplus, last = surplus + pd, name
+            steps[name] += 1
+    if last is not None:
+        shares[last] = 1 - surplus / (pds[last] * steps[last])
+    return steps.astype(np.intp), shares
 
 
 def _common_unit(losses: Array) -> float:

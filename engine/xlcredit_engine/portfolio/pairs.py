@@ -19,6 +19,9 @@ _REACH = 7.5
 # Multiplications that take a few seconds.
 _MOST_WORK = 5e10
 
+# For one date: the nodes before it, the barrier, and the nodes and weights above that.
+_Inspection = tuple[Array, float, Array, Array]
+
 
 def copula_joint_pd(pd: Values, pd_2: Values, rho: Values) -> Values:
     is_certain = (pd == 0) | (pd == 1) | (pd_2 == 0) | (pd_2 == 1)
@@ -80,17 +83,19 @@ def barrier_joint_pd(
     names = [_inspections(each, reach, own) for each in pds]
     joint = np.array([[1.0, 0.0], [0.0, 0.0]])
     for first, second in zip(*names, strict=True):
-        joint = sum(
-            chance
-            * (_transition(*first, common * move, own).T @ joint)
-            @ _transition(*second, np.sign(rho) * common * move, own)
-            for move, chance in zip(moves, chances / chances.sum(), strict=True)
+        joint = np.sum(
+            [
+                chance
+                * (_transition(first, common * move, own).T @ joint)
+                @ _transition(second, np.sign(rho) * common * move, own)
+                for move, chance in zip(moves, chances / chances.sum(), strict=True)
+            ],
+            axis=0,
         )
     return min(float(joint[-1, -1]), *last)
 
 
-def _inspections(pds: Array, reach: float, own: float) -> list[tuple[Array, float, Array, Array]]:
-    """For each date: the nodes before it, the barrier, and the nodes and weights above that."""
+def _inspections(pds: Array, reach: float, own: float) -> list[_Inspection]:
     before, masses, found = np.zeros(1), np.ones(1), []
     for number, loss in enumerate(np.diff(pds, prepend=0.0), 1):
         top = reach * sqrt(number)
@@ -98,7 +103,7 @@ def _inspections(pds: Array, reach: float, own: float) -> list[tuple[Array, floa
         edges = np.linspace(barrier, top, ceil((top - barrier) / (6 * own)) + 1)
         nodes, weights = panel_rule(edges, 12)
         found.append((before, barrier, nodes, weights))
-        masses = masses @ _transition(*found[-1], 0.0, 1.0)[:-1, :-1]
+        masses = masses @ _transition(found[-1], 0.0, 1.0)[:-1, :-1]
         before = nodes
     return found
 
@@ -114,9 +119,8 @@ def _barrier(nodes: Array, masses: Array, loss: float, top: float) -> float:
     return float(scipy.optimize.brentq(excess, -top, top, xtol=1e-13))
 
 
-def _transition(
-    before: Array, barrier: float, nodes: Array, weights: Array, move: float, spread: float
-) -> Array:
+def _transition(inspection: _Inspection, move: float, spread: float) -> Array:
+    before, barrier, nodes, weights = inspection
     matrix = np.zeros((len(before) + 1, len(nodes) + 1))
     distances = (nodes - before[:, None] - move) / spread
     matrix[:-1, :-1] = np.exp(-(distances**2) / 2) * (weights / (spread * sqrt(2 * np.pi)))

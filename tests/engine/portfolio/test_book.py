@@ -86,6 +86,15 @@ def test_with_a_rho_of_1_names_default_in_the_order_of_their_pds():
     assert values[7] == 7
 
 
+@pytest.mark.parametrize("rho", [0.9999, 1])
+def test_real_exposures_that_all_default_together_lose_their_sum(rho):
+    losses = np.random.default_rng(5).lognormal(13, 1, 100)
+    found = risk(book_of(losses, 0.02, rho), 0.999, with_contributions=True)
+    assert (found.var, found.es) == pytest.approx([losses.sum()] * 2, abs=found.var_error)
+    assert found.var_error < 3e-4 * found.var
+    assert found.contributions == pytest.approx(losses, rel=2e-4)
+
+
 def test_a_book_with_no_uncertainty():
     found = risk(book_of([3, 4], [1, 0], 0.2), 0.99, with_contributions=True)
     assert (found.var, found.es, found.std, *found.contributions) == (3, 3, 0, 3, 0)

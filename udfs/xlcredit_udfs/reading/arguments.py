@@ -57,9 +57,15 @@ def read_default_curve(
     table = read_one_curve(grid, "pd", replace(hints, origin=origin or hints.origin))
     # Certain default has no finite hazard, so it is taken as the nearest number below 1.
     pds = np.minimum(np.maximum.accumulate(table.values[0]), np.nextafter(1.0, 0.0))
-    if "barrier" not in grid[0] and any(key_of(cell) == "density" for cell in grid[0]):
+    if _has_constant_densities(grid):
         return DensityCurve(table.t, pds)
     return _by_own_hazards(grid, table.t, pds) or HazardCurve.from_pds(table.t, pds)
+
+
+def _has_constant_densities(grid: Grid) -> bool:
+    """A barrier's table has densities too, and says in its settings if it follows hazards."""
+    follows_hazards = any("interpolation=hazard" in str(cell) for row in grid[1:2] for cell in row)
+    return not follows_hazards and any(key_of(cell) == "density" for cell in grid[0])
 
 
 def _by_own_hazards(grid: Grid, times: Array, pds: Array) -> HazardCurve | None:

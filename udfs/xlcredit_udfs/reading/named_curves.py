@@ -144,6 +144,18 @@ def entries_of_hazards(rows: Iterable[Row]) -> list[Entry]:
     return [Entry(*label, _hazards(points)) for label, points in quotes.items()]
 
 
+def entries_of_firms(rows: Iterable[Row]) -> list[Entry]:
+    """The rows of `firms`. Each has a PD at one horizon, which becomes a constant hazard."""
+    return [Entry(*_label(row), _failure(row) or _through_one_pd(row)) for row in rows]
+
+
+def _through_one_pd(row: Row) -> HazardCurve | str:
+    t, pd = to_number(row["t"]), to_number(row["pd"])
+    if t is None or pd is None or not (t > 0 and 0 <= pd <= 1):
+        return "it needs a t above 0 and a pd from 0 to 1. Run xlcredit firms again."
+    return HazardCurve.from_pds(np.array([t]), np.array([min(pd, np.nextafter(1.0, 0.0))]))
+
+
 def _label(row: Row) -> tuple[str, date | None]:
     day = to_date(row.get("date"))
     if day is None and to_text(row.get("date")):

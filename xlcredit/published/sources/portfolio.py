@@ -1,10 +1,11 @@
-"""Basel II's illustrative risk weights."""
+"""Basel II's illustrative risk weights, and Hull's examples of a tranche and a basket."""
 
 from xlcredit.published import Comparison, Misprint
-from xlcredit_udfs import BASEL_RW
+from xlcredit_udfs import BASEL_RW, BASKET_SPREAD, TRANCHE_SPREAD
 
 MISPRINTS: tuple[Misprint, ...] = ()
 
+HULL = "Hull, Options, Futures and Other Derivatives"
 BASEL = "Basel Committee (2006)"
 # Annex 5, in percent, at an LGD of 45% and a maturity of 2.5 years.
 BASEL_CLASSES = {
@@ -32,5 +33,15 @@ def basel_weights() -> Comparison:
     return Comparison(BASEL, "Annex 5: risk weights in percent", rows)
 
 
+def hulls_swaps() -> Comparison:
+    tranche = TRANCHE_SPREAD(5, 0.008297, 0.4, 0.035, 0.15, 0.03, 0.06, names=125)
+    basket = BASKET_SPREAD(5, 0.02, 0.4, 0.05, 0.3, 3, names=10, frequency=1)
+    rows = [
+        ("Example 25.2: the 3-6% tranche of 125 names", 348.0, 10_000 * tranche),
+        ("Example 25.3: the third default of 10", 153.0, 10_000 * basket),
+    ]
+    return Comparison(HULL, "Spreads in basis points", rows)
+
+
 def comparisons() -> list[Comparison]:
-    return [basel_weights()]
+    return [basel_weights(), hulls_swaps()]

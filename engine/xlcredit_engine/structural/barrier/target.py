@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from xlcredit_engine.arrays import Array, Values
+from xlcredit_engine.curves import HazardCurve
 from xlcredit_engine.errors import DomainError
 from xlcredit_engine.structural.barrier.index import piece_at
 
@@ -12,6 +13,8 @@ from xlcredit_engine.structural.barrier.index import piece_at
 CERTAIN = 1 - 1e-11
 # No knot of a linear density is higher than this over a period beside it, so none is negative.
 _HIGHEST_KNOT = 1.5
+# Within such a piece the PD is within 1e-6 of that of a constant hazard.
+_HAZARD_IN_A_PIECE, _MOST_PIECES = 0.05, 12
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,7 +31,9 @@ class Target:
         times, pds = np.append(0.0, horizons), np.append(0.0, pds)
         spans = np.diff(times)
         means = np.diff(pds) / spans
-        if interpolation == "constant" or len(means) == 1:
+        if interpolation == "hazard" and pds[-1] < CERTAIN:
+            return cls._of_hazards(HazardCurve.from_pds(times[1:], pds[1:]))
+        if interpolation != "linear" or len(means) == 1:
             return cls(times, pds, means, means)
         # With knots only at the horizons the density zigzags, so each period has one midway too.
         inner = (means[:-1] * spans[1:] + means[1:] * spans[:-1]) / (spans[:-1] + spans[1:])
@@ -43,6 +48,17 @@ class Target:
             densities[:-1],
             densities[1:],
         )
+
+    @classmethod
+    def _of_hazards(cls, curve: HazardCurve) -> "Target":
+        """The curve at enough points that a straight density between them stays close to it."""
+        edges = np.append(0.0, curve.times)
+        counts = np.ceil(curve.rates * np.diff(edges) / _HAZARD_IN_A_PIECE).clip(1, _MOST_PIECES)
+        times = np.interp(np.arange(counts.sum() + 1), np.append(0, counts.cumsum()), edges)
+        pds = curve.pd(times)
+        means = np.diff(pds) / np.diff(times)
+        tilt = np.tanh(curve.hazard(times[1:]) * np.diff(times) / 2)
+        return cls(times, pds, means * (1 + tilt), means * (1 - tilt))
 
     def density(self, t: Values, piece: Values = None) -> Values:
         """P'(t). At a jump it is the value before, unless `piece` says otherwise."""

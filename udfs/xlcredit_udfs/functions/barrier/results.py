@@ -12,11 +12,12 @@ from xlcredit_engine.structural.barrier.index import Barrier, Index
 from xlcredit_engine.structural.barrier.layer import Layer
 from xlcredit_udfs.cells import Grid, table_of
 from xlcredit_udfs.functions.barrier.curve import Fit, fit, read_curve, row_times
-from xlcredit_udfs.functions.barrier.settings import as_text, index_of
+from xlcredit_udfs.functions.barrier.settings import as_text, for_table, index_of
 from xlcredit_udfs.functions.barrier.source import read_firm
 
 
 def calibration(grid: Grid, options: Mapping[str, Any]) -> Grid:
+    options = for_table(options, grid)
     return calibration_table(fit(read_curve(grid, options), options), options)
 
 
@@ -81,7 +82,7 @@ def weighted_monte_carlo(grid: Grid, options: Mapping[str, Any]) -> Grid:
     if options["method"] == "hull-white":
         raise InputError("The paths can default at any instant, so use method=pde.")
     if options["x0"] is None:
-        fitted = fit(curve, {**options, "step": None})
+        fitted = fit(curve, {**for_table(options, grid), "step": None})
         t, closing = fitted.times, fitted.closing
         firm = Firm(fitted.calibrated.barrier, index_of(options), fitted.t0)
         pds = fitted.target.pd(t)

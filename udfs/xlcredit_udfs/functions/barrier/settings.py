@@ -19,7 +19,7 @@ from xlcredit_udfs.reading import headers
 from xlcredit_udfs.reading.hints import READER_SETTINGS
 
 BASES = ("cumulative", "marginal", "conditional")
-INTERPOLATIONS = ("constant", "linear")
+INTERPOLATIONS = ("constant", "linear", "hazard")
 SIGMA = Domain("from 0.000001 to 1000000", 1e-6, 1e6, True, True)
 _VOLATILITIES = ("sigma", "sigma_by_distance", "sigma_by_time")
 _MOST_POINTS = 500
@@ -70,7 +70,11 @@ def barrier_options(*more: Argument) -> Options:
             _Volatilities("sigma_by_time", 'Year:volatility, as "0:1.2, 5:1"', None),
             Scalar("a", "The drift of the index, per year", 0.0),
             Text(
-                "interpolation", "The default density between horizons", "constant", INTERPOLATIONS
+                "interpolation",
+                "Between horizons: a constant or a linear density, or a constant hazard, which "
+                "is the default for a table of hazards",
+                "constant",
+                INTERPOLATIONS,
             ),
             Text("method", "How the barrier is found", METHODS[0], METHODS),
             Scalar("step", "The longest mean time step, in years", None, POSITIVE),
@@ -107,6 +111,13 @@ def with_table(options: Mapping[str, Any], table: Grid | None) -> dict[str, Any]
     name = "sigma_by_distance" if by_distance else "sigma_by_time"
     volatilities = _Volatilities("sigma_table", "").read(rows)
     return {**options, name: volatilities, "given": options["given"] | {name}}
+
+
+def for_table(options: Mapping[str, Any], grid: Grid) -> Mapping[str, Any]:
+    """A table of hazards keeps its own interpolation, unless the user chose another."""
+    if "hazard" in grid[0] and "interpolation" not in options["given"]:
+        return {**options, "interpolation": "hazard"}
+    return options
 
 
 def index_of(options: Mapping[str, Any]) -> Index:

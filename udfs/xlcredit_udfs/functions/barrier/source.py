@@ -13,7 +13,7 @@ from xlcredit_engine.structural.barrier.index import Barrier, breaks
 from xlcredit_udfs.arguments import Scalar
 from xlcredit_udfs.cells import Cell, Grid, is_empty
 from xlcredit_udfs.functions.barrier.curve import Curve, fit, read_curve
-from xlcredit_udfs.functions.barrier.settings import barrier_options, index_of, overlaid
+from xlcredit_udfs.functions.barrier.settings import barrier_options, for_table, index_of, overlaid
 from xlcredit_udfs.reading import headers
 from xlcredit_udfs.text import to_number
 
@@ -25,7 +25,7 @@ def read_firm(grid: Grid, options: Mapping[str, Any]) -> tuple[Firm, Array]:
     columns = _barrier_columns(grid)
     if columns is None:
         _refuse_set_dates(options)
-        fitted = fit(read_curve(grid, options), options)
+        fitted = fit(read_curve(grid, options), for_table(options, grid))
         return _firm(fitted.calibrated.barrier, options, fitted.t0), fitted.times
     times, levels = _numbers(columns, "t"), _numbers(columns, "barrier")
     if (row := first_true(np.diff(times, prepend=np.nextafter(0, -1)) <= 0)) is not None:

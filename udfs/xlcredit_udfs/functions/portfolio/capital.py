@@ -45,7 +45,7 @@ FUNCTIONS = [
             Number(
                 "maturity",
                 "Effective maturity in years; it counts for corporates only, and from 1 to 5",
-                2.5,
+                capital.USUAL_MATURITY,
                 Domain("from 0 to 100 years", 0, 100, True, True),
             ),
             Text("kind", "The asset class; retail is other retail", "corporate", capital.KINDS),

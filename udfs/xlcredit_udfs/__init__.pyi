@@ -749,8 +749,8 @@ def CDS_QUOTED_SPREAD(trade_date: Any, maturity: Any, upfront: Any, coupon: Any,
     options: Settings, as text such as "name=value; name=value" or a two-column range
     Options may also be keywords: roll
 
-    At a negative rate and a small coupon, two very high spreads can give the same upfront. The
-    result is then the lower.
+    At a negative rate and a small coupon, two high spreads can give the same upfront. The result is
+    then the lower.
     """
 
 def CDS_RISK(t: Any, range: Any, coupon: float | str | list[Any], recovery: float | str | list[Any], rate: Any, trade_date: Any = None, notional: float | str | list[Any] | None = 1.0, side: str | list[Any] | None = 'buy', holidays: Any = None, options: Any = '', **more_options: Any) -> Any:

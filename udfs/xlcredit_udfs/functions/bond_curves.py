@@ -85,8 +85,8 @@ def _check_explicable(market: BondMarket) -> None:
             "Every bond costs more than it would free of default, so no default curve fits. "
             "Check the rate, and the units of the coupons and prices."
         )
-    least = {"face": 1.0, "treasury": riskless, "market": 0.0}[market.convention]
-    if (market.prices < market.recovery * np.minimum(least, riskless)).all():
+    claims = np.minimum(riskless, 1.0) if market.convention == "face" else riskless
+    if market.convention != "market" and (market.prices < market.recovery * claims).all():
         raise DomainError(
             f"Every bond costs less than a recovery of {market.recovery:g} would return. "
             "Lower the recovery."

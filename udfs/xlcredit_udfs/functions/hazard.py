@@ -53,11 +53,11 @@ def _by_time(grid: Grid, name: str, column: Column) -> tuple[Array, Array]:
     columns = Column("t", TIME_HEADERS, "time"), column
     records = read_records(grid, columns, Hints(name=name, takes_options=False))
     records.require_sound(name)
-    order = np.argsort(records["t"])
-    times = records["t"][order]
+    # A fit to bonds has a row for each, so rows may repeat.
+    times, figures = np.unique([records["t"], records[column.name]], axis=1)
     if (np.diff(times, prepend=0) <= 0).any():
         raise DomainError(f"The times in {name} must be above 0, and each given once.")
-    return times, records[column.name][order]
+    return times, figures
 
 
 def _curve(hazard: Values) -> DefaultCurve:

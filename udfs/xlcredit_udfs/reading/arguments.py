@@ -9,8 +9,10 @@ import numpy as np
 from xlcredit_engine.arrays import Array
 from xlcredit_engine.curves import DensityCurve, HazardCurve, TableCurve
 from xlcredit_engine.errors import InputError
+from xlcredit_engine.structural.at1p import At1pCurve
 from xlcredit_udfs.arguments import Range
 from xlcredit_udfs.cells import Grid
+from xlcredit_udfs.reading.at1p import is_at1p_table, read_at1p
 from xlcredit_udfs.reading.curves import read_one_curve
 from xlcredit_udfs.reading.discount import Discounting, read_discounting
 from xlcredit_udfs.reading.headers import key_of
@@ -30,7 +32,7 @@ __all__ = [
 class DefaultCurveRange(Range):
     """Time and cumulative PD, or any table that we returned. Read as a `DefaultCurve`."""
 
-    def read(self, value: Any) -> TableCurve | None:
+    def read(self, value: Any) -> TableCurve | At1pCurve | None:
         grid = super().read(value)
         return None if grid is None else read_default_curve(grid, _hints(self.name))
 
@@ -48,12 +50,14 @@ class DiscountRange(Range):
 
 def read_default_curve(
     grid: Grid, hints: Hints = NO_HINTS, origin: date | None = None
-) -> TableCurve:
-    """The hazard is constant between the points, unless the table has a column `density`."""
+) -> TableCurve | At1pCurve:
+    """The hazard is constant between the points, unless the table has densities or is AT1P's."""
     if len(grid) == len(grid[0]) == 1:
         raise InputError(f"{hints.name} is one cell. Select times and cumulative PDs.")
     if plain := _plain_curve(grid, hints):
         return plain
+    if is_at1p_table(grid):
+        return read_at1p(grid, hints)
     table = read_one_curve(grid, "pd", replace(hints, origin=origin or hints.origin))
     # Certain default has no finite hazard, so it is taken as the nearest number below 1.
     pds = np.minimum(np.maximum.accumulate(table.values[0]), np.nextafter(1.0, 0.0))

@@ -136,7 +136,7 @@ FUNCTIONS = [
         ),
         partial(results.converted, spread_from_upfront),
         (_DAY, "5Y", 0.06, 0.01, 0.4, 0.04),
-        "At a negative rate and a small coupon, two very high spreads can give the same upfront. "
+        "At a negative rate and a small coupon, two high spreads can give the same upfront. "
         "The result is then the lower.",
     ),
     Function(

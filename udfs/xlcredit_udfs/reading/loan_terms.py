@@ -86,7 +86,7 @@ def years_left(times: Array, header: str, today: date | None) -> Array:
         if today is None:
             raise InputError(
                 f"The column '{header}' has dates, with none to count from. Give the reporting "
-                "date with --date, or in a column headed 'as of'."
+                "date: with --date, in the workbook's cell for it, or in a column 'as of'."
             )
         days, places = np.unique(np.round(times[is_date] * DAYS_A_YEAR), return_inverse=True)
         ends = [date.fromordinal(EPOCH.toordinal() + int(day)) for day in days]

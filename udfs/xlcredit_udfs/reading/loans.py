@@ -99,6 +99,7 @@ class LoanBook:
     """
 
     names: list[str]
+    rows: list[int]
     loans: Loans
     texts: dict[str, list[str]]
     figures: dict[str, Array]
@@ -113,6 +114,7 @@ class LoanBook:
         return replace(
             self,
             names=self.names[rows],
+            rows=self.rows[rows],
             loans=self.loans[rows],
             texts={name: column[rows] for name, column in self.texts.items()},
             figures={name: column[rows] for name, column in self.figures.items()},
@@ -146,6 +148,7 @@ def read_loans(grid: Grid, hints: Hints, given: LoanDefaults) -> LoanBook:
     records.account.find(names.__getitem__, tape.problems, records.doubts)
     return LoanBook(
         names,
+        records.rows,
         loans,
         {name: column for name, column in texts.items() if any(column)},
         {name: column for name, column in figures.items() if np.isfinite(column).any()},

@@ -29,6 +29,7 @@ from xlcredit_udfs.reading.named_curves import (
     entries_of_fits,
     entries_of_hazards,
     entries_of_table,
+    some_of,
 )
 from xlcredit_udfs.text import counted, to_text
 
@@ -44,7 +45,7 @@ _ONE_PD = "Each has a PD at one horizon, and a constant hazard gives any other."
 # A fit to prices says so in its options, and names its recovery in each row's diagnostics.
 _PRICED = re.compile(r"(?i)\bdata=(?:cds|spread)\b|(?:^|; )recovery \d")
 _SHEET_HEADERS = {"Curve": "name", "Model": "model", "Status": "status", "Findings": "diagnostics"}
-_HEADER_DEPTH, _NAMES_SHOWN = 20, 5
+_HEADER_DEPTH = 20
 _YEARS_OF_A_MATRIX = 100
 
 
@@ -84,11 +85,8 @@ def as_source(source: TableSource) -> TableSource:
 
 def _of_fits(rows: list[Row], name: str, record: Mapping[str, str], on: date | None) -> NamedCurves:
     doubted = [to_text(row["name"]) for row in rows if row.get("status") == "warning"]
-    doubted = list(dict.fromkeys(doubted))
-    notes = []
-    if doubted:
-        more = f" and {len(doubted) - _NAMES_SHOWN:,} more" if len(doubted) > _NAMES_SHOWN else ""
-        notes.append(f"The fit has warnings for {', '.join(doubted[:_NAMES_SHOWN])}{more}.")
+    listing = some_of(list(dict.fromkeys(doubted)))
+    notes = [f"The fit has warnings for {listing}."] if doubted else []
     curves = _described(NamedCurves.of(entries_of_fits(rows), name, on), "fitted curve", *notes)
     said = {to_text(row.get(column)) for row in rows for column in ("options", "diagnostics")}
     is_priced = any(map(_PRICED.search, [record.get("options", ""), *said]))

@@ -56,9 +56,7 @@ def test_a_pasted_matrix_and_tape_with_a_gap_and_a_bad_loan():
         ["three", "B", 2000, 0.05, 1, 0.4],
     ]
     empty = {name: [[None]] for name in ("scenario_names", "scenario_weights", "factors")}
-    result, written = calibrated(
-        agency_table=matrix, loans=tape, curve_source="table", withdrawn="stay", **empty
-    )
+    result, written = calibrated(agency_table=matrix, loans=tape, withdrawn="stay", **empty)
     assert written["loan_ecl"][:5] == pytest.approx([20, None, None, 40, None])
     assert "leave out 1 of 3 loans" in result.status
     assert "no curve for 'C'" in result.problems[0]

@@ -60,9 +60,8 @@ class NamedCurves:
         if days:
             when = f"{days[0]}" if len(days) == 1 else f"{days[0]} to {days[-1]}"
             notes.append(f"Took each name's latest curve, dated {when}.")
-        names = [*chosen][:_NAMES_SHOWN] + (["..."] if len(chosen) > _NAMES_SHOWN else [])
         curves = {name: entry.curve for name, entry in chosen.items()}
-        return cls(curves, source, tuple(notes), listing=", ".join(names))
+        return cls(curves, source, tuple(notes), listing=some_of(list(chosen)))
 
     def find(self, name: str) -> str | None:
         """The source's own spelling of `name`, or None if it has no such name."""
@@ -115,6 +114,11 @@ class NamedCurves:
         for name in self.entries:
             spellings[_plain(name)].append(name)
         return dict(spellings)
+
+
+def some_of(names: Sequence[str]) -> str:
+    more = len(names) - _NAMES_SHOWN
+    return ", ".join(names[:_NAMES_SHOWN]) + (f" and {more:,} more" if more > 0 else "")
 
 
 def entries_of_table(table: CurveTable) -> list[Entry]:

@@ -33,7 +33,8 @@ def agency_table(book: Book) -> None:
             "curve_source",
             CURVE_SOURCES[0],
             choices=CURVE_SOURCES,
-            note="scale fits one ordered scale to the table; table takes its figures as they are",
+            note="scale fits one ordered scale to the rates; table takes them as they are. A matrix"
+            " is never fitted",
         ),
         Input(
             "Unit",

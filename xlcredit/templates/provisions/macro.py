@@ -90,7 +90,9 @@ def _agency_table(ranges: Ranges) -> CurveTable:
 def _curves(ranges: Ranges, table: CurveTable) -> tuple[NamedCurves, dict[str, Any]]:
     """The curves that the loans use, and the cells of the Scale sheet."""
     values: dict[str, Any] = {}
-    if _choice(ranges, "curve_source", CURVE_SOURCES) == "scale":
+    # A matrix's curves are smooth already, and a fit would only move its one-year PDs.
+    wants_scale = _choice(ranges, "curve_source", CURVE_SOURCES) == "scale"
+    if wants_scale and not is_matrix(ranges["agency_table"]):
         fitted = fit_curves(model_named("ebc"), table, FIT_OPTIONS.read("scale=true"))
         table, (header, *rows) = fitted.table, fitted.grid()
         fits = [dict(zip(map(str, header), row, strict=True)) for row in rows]

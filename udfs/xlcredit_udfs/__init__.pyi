@@ -1064,10 +1064,10 @@ def CREDIT_ECL(curve: Any, exposure: Any, lgd: Any, effective_rate: float | str 
     Options may also be keywords: output, compounding, rho
 
     Rows `ecl_12m` and `ecl_lifetime`; with scenarios they are the weighted losses, and each
-    scenario's follow. With `output=periods`, a row per period: `t`, the cumulative `pd`,
-    `period_pd`, its part within twelve months `period_pd_12m`, `exposure`, `lgd`, `discount`,
-    `ecl_12m` and `ecl_lifetime`, then any `scenario` and its `weight`. A loss is discounted from
-    the end of its period.
+    scenario's follow, then `diagnostics`. With `output=periods`, a row per period: `t`, the
+    cumulative `pd`, `period_pd`, its part within twelve months `period_pd_12m`, `exposure`, `lgd`,
+    `discount`, `ecl_12m` and `ecl_lifetime`, then any `scenario` and its `weight`. A loss is
+    discounted from the end of its period.
     """
 
 def CREDIT_FIT(model: str | list[Any], range: Any, options: Any = '', **more_options: Any) -> Any:

@@ -20,6 +20,9 @@ from xlcredit.xlsx.package import Package
 from xlcredit.xlsx.reading import read_contents
 from xlcredit_engine.errors import InputError
 from xlcredit_udfs.cells import Grid
+from xlcredit_udfs.reading.block import NoTable
+from xlcredit_udfs.reading.curve_table import CurveTable
+from xlcredit_udfs.reading.master_scale import read_master_scale
 from xlcredit_udfs.reading.matrix import read_matrix
 from xlcredit_udfs.reading.matrix_layout import is_matrix
 from xlcredit_udfs.reading.named_curves import NamedCurves as NamedCurves
@@ -39,7 +42,7 @@ RISK_NEUTRAL = (
 )
 
 _NO_OPTIONS = SourceOptions()
-_OF_A_FIT, _OF_A_BOOTSTRAP = {"name", "model"}, {"name", "t", "hazard"}
+_OF_A_FIT, _OF_A_BOOTSTRAP = {"name", "model"}, {"name", "t", "hazard", "risky_annuity"}
 _OF_FIRMS = {"name", "t", "drift", "dd", "pd"}
 _ONE_PD = "Each has a PD at one horizon, and a constant hazard gives any other."
 # A fit to prices says so in its options, and names its recovery in each row's diagnostics.
@@ -63,7 +66,7 @@ def read_named_curves(
         return _of_fits(rows, name, record, on)
     if rows := _rows_under(_OF_A_BOOTSTRAP, grid):
         curves = _described(NamedCurves.of(entries_of_hazards(rows), name, on), "hazard curve")
-        return replace(curves, is_risk_neutral="risky_annuity" in rows[0])
+        return replace(curves, is_risk_neutral=True)
     if rows := _rows_under(_OF_FIRMS, grid):
         curves = _described(NamedCurves.of(entries_of_firms(rows), name, on), "firm", _ONE_PD)
         solved = (row for row in rows if to_text(row["pd"]))
@@ -71,7 +74,7 @@ def read_named_curves(
     if is_matrix(grid):
         table = read_table(source, read_matrix, options).yearly_pds(_YEARS_OF_A_MATRIX)
     else:
-        table = read_curve_file(source, "pd", options, on)
+        table = _table_of_pds(source, options, on)
     return _described(NamedCurves.of(entries_of_table(table), name, on), "PD curve", *table.notes)
 
 
@@ -81,6 +84,16 @@ def as_source(source: TableSource) -> TableSource:
         return source
     options = source._job.provenance.record.get("options", "")
     return [[*source._job.header, "options"], *([*row, options] for row in source._rows)]
+
+
+def _table_of_pds(source: TableSource, options: SourceOptions, on: date | None) -> CurveTable:
+    try:
+        return read_curve_file(source, "pd", options, on)
+    except NoTable as absence:
+        try:
+            return read_table(source, read_master_scale, options)
+        except NoTable:
+            raise absence from None
 
 
 def _of_fits(rows: list[Row], name: str, record: Mapping[str, str], on: date | None) -> NamedCurves:

@@ -15,6 +15,8 @@ REPAYMENTS = ("bullet", "linear", "annuity")
 # So many monthly loans of 30 years stay in the processor's cache.
 _LOANS_AT_ONCE = 128
 _ROUNDING = 1e-9
+# What a numerical model's log survival may rise by, through its own error.
+_NOISE = 1e-6
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,7 +80,7 @@ class Losses:
 def expected_losses(
     loans: Loans, curves: Sequence[DefaultCurve], curve_of: Index, scenarios: Sequence[Scenario]
 ) -> Losses:
-    """Loan i defaults by `curves[curve_of[i]]`."""
+    """Loan i defaults by `curves[curve_of[i]]`. Its losses are NaN if that falls in its life."""
     losses = Losses(*np.empty((4, len(scenarios), len(curve_of))))
     years = np.arange(1.0, max(1, *(len(scenario.z) for scenario in scenarios)) + 1)
     at_years = np.array([[0.0, *curve.log_survival(years)] for curve in curves])
@@ -91,11 +93,14 @@ def expected_losses(
         log_survival = np.empty_like(t)
         for owner in np.unique(owners).tolist():
             log_survival[owners == owner] = _log_survival(curves[owner], t[owners == owner])
+        # A PD that falls, as Merton's can, gives no probability to a period.
+        log_survival[(np.diff(log_survival) > _NOISE).any(axis=1)] = np.nan
         ends = at_years[owners].T[:, :, None]
         for row, scenario in enumerate(scenarios):
             pd = -np.expm1(scenario.shift(log_survival, ends))
-            periods = Periods(pd, -np.expm1(scenario.shift(ends[1], ends)), discounted_loss)
-            losses.pd_12m[row, chosen] = np.minimum(pd[:, -1], periods.pd_at_one_year[:, 0])
+            first_year = -np.expm1(scenario.shift(ends[1], ends))
+            periods = Periods(pd, np.where(t[:, -1:] > 1, first_year, pd[:, -1:]), discounted_loss)
+            losses.pd_12m[row, chosen] = periods.pd_at_one_year[:, 0]
             losses.pd_lifetime[row, chosen] = pd[:, -1]
             losses.ecl_12m[row, chosen] = periods.ecl_12m.sum(axis=1)
             losses.ecl_lifetime[row, chosen] = periods.ecl.sum(axis=1)

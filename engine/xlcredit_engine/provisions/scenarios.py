@@ -28,10 +28,10 @@ class Scenario:
     def shift(self, log_survival: Values, at_years: Array) -> Values:
         """`at_years` has the curve's log survival at years 0, 1, ... along its first axis."""
         unshifted = np.maximum(log_survival, _LEAST_LOG_SURVIVAL)
-        ends = np.maximum(at_years, _LEAST_LOG_SURVIVAL)
+        ends = np.minimum.accumulate(np.maximum(at_years, _LEAST_LOG_SURVIVAL))
         shifted = np.minimum(unshifted - ends[len(self.z)], 0)
         for z, start, end in zip(self.z, ends, ends[1:], strict=False):
-            fall = np.minimum(end - start, 0)
+            fall = end - start
             with np.errstate(invalid="ignore"):
                 distance = (ndtri_exp(fall) + np.sqrt(self.rho) * z) / np.sqrt(1 - self.rho)
                 scale = np.where(fall < 0, log_ndtr(distance) / fall, 1)

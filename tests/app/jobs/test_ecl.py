@@ -189,6 +189,21 @@ def test_names_find_risk_neutral_curves_with_a_warning():
     assert row["pd_12m"] == pytest.approx(0.02, rel=0.02)
 
 
+def test_a_loan_that_outlives_its_curve_fails_alone():
+    """Merton's PD is for default at one date, and falls once the assets outgrow the debt."""
+    names = xlcredit.models()["solvency_merton"]
+    merton = [["name", "model", *names], ["B", "solvency_merton", 0.3, 0.1, 0.2]]
+    short, long = run({"maturity": 2}, {"maturity": 10}, curves=merton, scenarios=SCENARIOS)
+    assert (short["status"], long["status"]) == ("ok", "failed")
+    assert "falls" in long["diagnostics"]
+
+
+def test_a_master_scale_has_a_constant_hazard():
+    result = xlcredit.ecl(tape({}), [["grade", "PD"], ["A", "0.5%"], ["B", "4%"]])
+    assert result.records()[0]["pd_lifetime"] == pytest.approx(1 - 0.96**5)
+    assert "for one year" in result.notes[1]
+
+
 def test_a_transition_matrix_serves_as_the_curves():
     matrix = [["from", "A", "B", "D", "NR"], ["A", 90, 5, 0, 5], ["B", 5, 80, 5, 10]]
     (row,) = run({}, curves=matrix)

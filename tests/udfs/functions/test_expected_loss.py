@@ -53,6 +53,7 @@ def test_scenarios_in_long_form_and_in_percent():
     rows = [[name, 100 * w, year, z[year - 1]] for name, w, *z in SCENARIOS[1:] for year in (2, 1)]
     long = losses(CURVE, "", [["scenario", "probability", "year", "z"], *rows])
     assert long == pytest.approx(losses(CURVE, "", SCENARIOS))
+    assert "Assumed a correlation of 0.12" in long["diagnostics"]
 
 
 def test_the_periods_multiply_out_and_add_up():

@@ -96,9 +96,11 @@ def _ecl(
     lgd = np.broadcast_to(lgd, t.shape)
     discount = effective_discount(t, rate, options["compounding"])
     scenarios: tuple[Scenario, ...] = (NO_SHIFT,)
+    notes = ""
     if cases is not None:
         hints = Hints(name="scenarios", takes_options=False)
-        scenarios = read_scenarios(cases, hints, options["rho"]).cases
+        read = read_scenarios(cases, hints, options["rho"])
+        scenarios, notes = read.cases, " ".join(read.notes)
     elif options["rho"] is not None:
         raise InputError("The option rho is for scenarios. Give them, or leave it out.")
     if options["output"] == "periods":
@@ -110,7 +112,7 @@ def _ecl(
     for scenario, (short, whole) in zip(scenarios, sums, strict=True):
         if scenario is not NO_SHIFT:
             rows += [[f"ecl_12m_{scenario.name}", short], [f"ecl_lifetime_{scenario.name}", whole]]
-    return rows
+    return rows if cases is None else [*rows, ["diagnostics", notes]]
 
 
 def _filled(grid: Grid) -> list[Any]:
@@ -175,7 +177,8 @@ FUNCTIONS = [
         _ecl,
         (EXAMPLE_PDS, [[1, 1060], [2, 720], [3, 370]], 0.45, 0.06),
         "Rows `ecl_12m` and `ecl_lifetime`; with scenarios they are the weighted losses, and each "
-        "scenario's follow. With `output=periods`, a row per period: `t`, the cumulative `pd`, "
+        "scenario's follow, then `diagnostics`. "
+        "With `output=periods`, a row per period: `t`, the cumulative `pd`, "
         "`period_pd`, its part within twelve months `period_pd_12m`, `exposure`, `lgd`, "
         "`discount`, `ecl_12m` and `ecl_lifetime`, then any `scenario` and its `weight`. A loss is "
         "discounted from the end of its period.",

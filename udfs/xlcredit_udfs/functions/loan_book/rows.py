@@ -1,8 +1,7 @@
 """A row of results for each loan."""
 
 from collections import defaultdict
-from dataclasses import dataclass, replace
-from typing import Any
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -27,7 +26,7 @@ class Basis:
     """With `lifetime`, stage 1 too is provided for its whole life, as under CECL."""
 
     scenarios: tuple[Scenario, ...] = ()
-    rules: StageRules = StageRules()  # noqa: RUF009
+    rules: StageRules = field(default_factory=StageRules)
     lifetime: bool = False
 
     @property
@@ -71,22 +70,27 @@ class Provision:
         figures = self._figures(staged, self._curves_in_use(staged))
         spellings = {key: self.curves.find(key) for key in set(self.keys)}
         terms = np.column_stack([loans.balance, loans.maturity, loans.lgd, figures])
-        cells: list[list[Any]] = np.where(np.isnan(terms), None, terms).tolist()  # type: ignore[call-overload]
+        cells = terms.astype(object)
+        cells[np.isnan(terms)] = None
         ratings = book.texts.get("rating") or [""] * len(staged)
         rows: Grid = []
-        for i, (stage, reason, warnings, failure) in enumerate(staged):
-            if stage and cells[i][-1] is None:
-                failure = f"The curve '{self.keys[i]}' has no value over its life. Use another."
+        for i, own in enumerate(cells.tolist()):
+            stage, reason, warnings, failure = staged[i]
+            if stage and own[-1] is None:
+                failure = (
+                    f"The PD of the curve '{self.keys[i]}' falls, or has no value, within this "
+                    "loan's life. Fit a first-passage model, such as ebc."
+                )
             if failure:
-                blanks = [None] * (len(cells[i]) - 1)
-                facts = [None, None, "", cells[i][0], *blanks, "failed", failure]
+                blanks = [None] * (len(own) - 1)
+                facts = [None, None, "", own[0], *blanks, "failed", failure]
             else:
                 warnings += book.warnings[i]
                 if stage < 3 and self.curves.is_risk_neutral:
                     warnings += (_RISK_NEUTRAL,)
                 curve = spellings[self.keys[i]] if stage < 3 else None
                 status = "warning" if warnings else "ok"
-                facts = [curve, stage, reason, *cells[i], status, "; ".join(warnings)]
+                facts = [curve, stage, reason, *own, status, "; ".join(warnings)]
             rows.append([book.names[i], ratings[i], *facts])
         return rows
 

@@ -1,0 +1,23 @@
+"""A master scale: one PD for each rating, which by custom is for one year."""
+
+import numpy as np
+
+from xlcredit_udfs.cells import Grid
+from xlcredit_udfs.reading.curve_table import CurveTable
+from xlcredit_udfs.reading.hints import Hints
+from xlcredit_udfs.reading.records import Column, read_records
+
+_COLUMNS = (
+    Column("rating", ("grade", "name", "curve"), "text"),
+    Column("pd", ("probability of default", "default probability"), "probability"),
+)
+
+
+def read_master_scale(grid: Grid, hints: Hints) -> CurveTable:
+    records = read_records(grid, _COLUMNS, hints)
+    problems = [
+        problem or ("" if 0 <= pd <= 1 else f"row {row} has a PD of {pd:.0%}. Correct it.")
+        for problem, pd, row in zip(records.problems, records["pd"], records.rows, strict=True)
+    ]
+    notes = (*records.notes, "Took the PDs to be for one year, since no horizon is given.")
+    return CurveTable(records["rating"], np.ones(1), records["pd"][:, None], problems, notes=notes)

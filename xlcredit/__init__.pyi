@@ -39,7 +39,7 @@ def ecl(loans: Any, curves: Any = None, scenarios: Any = None, *, date: Any = No
     `strict`, a warning fails its row.
     """
 
-def firms(table: Any, *, rate: float | str | None = None, horizon: float | str | None = None, long_weight: float | str | None = None, other_weight: float | str | None = None, edf: Any = None, method: str | None = None, periods: float | str | None = None, debt_steps: str | None = None, jobs: int | None = 1, scheduler: str | None = None, strict: bool = False, **reading: Any) -> Result:
+def firms(table: Any, *, rate: float | str | None = None, horizon: float | str | None = None, long_weight: float | str | None = None, other_weight: float | str | None = None, edf: Any = None, debt: Any = None, method: str | None = None, periods: float | str | None = None, debt_steps: str | None = None, jobs: int | None = 1, scheduler: str | None = None, strict: bool = False, **reading: Any) -> Result:
     """Assets, distance to default and PD for the firms in a path, a DataFrame or rows.
 
     The keywords are the flags of `xlcredit firms`. The result has a row per firm.

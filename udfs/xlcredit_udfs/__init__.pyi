@@ -1102,6 +1102,18 @@ def CREDIT_FIT_TABLE(model: str | list[Any], range: Any, options: Any = '', **mo
     `parameters`, has the row's own for `CREDIT_CURVE`.
     """
 
+def CREDIT_READ(range: Any, options: Any = '', **more_options: Any) -> Any:
+    """How a table is read: each column's role and unit, why, and what is left out.
+
+    range: A table of curves, rates, firms, bonds or loans, with its headers
+    options: Settings, as text such as "name=value; name=value" or a two-column range
+    Options may also be keywords: as, trade_date, unit, column, curves_in, date_order, decimal_mark,
+    map
+
+    Returns `where`, `text`, `role`, `unit` and `why`: a row for each column and note of the range,
+    then one for each warning and for each row that cannot be used.
+    """
+
 def CREDIT_SENSITIVITY(model: str | list[Any], t: Any, parameters: Any, options: Any = '', **more_options: Any) -> Any:
     """A model's curve with each parameter in turn at 50% and at 150% of its value.
 

@@ -71,6 +71,7 @@ HOMES = {
     "CREDIT_ECL": "expected_loss",
     "CREDIT_FIT": "fitting.declarations",
     "CREDIT_FIT_TABLE": "fitting.declarations",
+    "CREDIT_READ": "inspection",
     "CREDIT_SENSITIVITY": "fitting.declarations",
     "CREDIT_VERSION": "support",
     "CREDIT_WHY": "support",

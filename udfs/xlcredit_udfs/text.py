@@ -5,6 +5,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterable
 from datetime import date, datetime
+from itertools import pairwise
 from math import isfinite
 from numbers import Real
 from typing import NamedTuple
@@ -14,12 +15,28 @@ from xlcredit_udfs.dates import FIRST_SERIAL, LAST_SERIAL, date_of
 
 PER_UNIT = {"decimal": 1.0, "percent": 100.0, "bp": 10_000.0}
 DAYS_A_YEAR = 365.0
-PER_YEAR = {"y": 1.0, "m": 12.0, "w": DAYS_A_YEAR / 7, "d": DAYS_A_YEAR}
+PER_YEAR = {"y": 1.0, "q": 4.0, "m": 12.0, "w": DAYS_A_YEAR / 7, "d": DAYS_A_YEAR}
+_TIME_WORDS = {
+    "y": "y year years yr yrs j jahr jahre jahren ans année années annee annees año años ano anos "
+    "anno anni jaar 年",
+    "q": "quarter quarters qtr qtrs quartal quartale trimestre trimestres trimestri",
+    "m": "m month months mth mths mo mos monat monate monaten mois mes meses mese mesi maanden 月",
+    "w": "w week weeks wk wks woche wochen semaine semaines semana semanas",
+    "d": "d day days tag tage tagen jours días dias giorni dagen",
+}
+TIME_UNITS = {unit: tuple(words.split()) for unit, words in _TIME_WORDS.items()}
 
 _MISSING = frozenset(
     {"", "-", "--", "---", ".", "..", "...", "n/a", "na", "n.a.", "n.a", "#n/a", "#n/a n/a", "#na"}
     | {"nan", "null", "none", "<na>", "nat", "nm", "n.m.", "n/m", "missing", "\\n"}
+    | {"nd", "n.d.", "n/d", "nq", "n.q.", "n/q", "k.a.", "n.v.", "#nv", "#n/d", "s.o.", "n.c."}
+    | {"nr", "n.r.", "wr", "n.a.n.", "no data", "not available", "no quote", "@na", "nil", "?"}
 )
+# How Bloomberg, Datastream and Refinitiv start their words for a missing figure.
+_MISSING_STARTS = ("#n/a ", "$$er", "unable to collect")
+# Raised, lowered and circled digits would otherwise be normalised into the number's own.
+_FOOTNOTE_SIGNS = re.compile("[\u00b9\u00b2\u00b3\u2070-\u209f\u1d2c-\u1d61\u2460-\u2473]")
+_FOOTNOTE = re.compile(r"(?<=[\w%])(?: ?[*†‡]+| ?\([a-z]\)| ?\[\w\])$")
 _PUNCTUATION = str.maketrans(
     dict.fromkeys("\u2010\u2011\u2012\u2013\u2014\u2212", "-")
     | dict.fromkeys("\u200b\u200c\u200d\u200e\u200f\u2060\ufeff", "")
@@ -43,12 +60,40 @@ _TIME_OF_DAY = (
 )
 _LAST_SHORT_YEAR = 69
 
-_PERIOD = r"(?:y(?:ears?|rs?)?|m(?:onths?|ths?|os?)?|w(?:eeks?|ks?)?|d(?:ays?)?)(?![a-z])\.?"
+# "An" is a year only after a number.
+_UNIT_OF = {word: unit for unit, words in TIME_UNITS.items() for word in words} | {"an": "y"}
+_PERIOD = rf"(?:{'|'.join(sorted(_UNIT_OF, key=len, reverse=True))})(?![a-z])\.?"
+_TIME_WORD = {unit: words[0] for unit, words in TIME_UNITS.items()}
+_COUNTS = (
+    "one two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen "
+    "sixteen seventeen eighteen nineteen twenty",
+    "first second third fourth fifth sixth seventh eighth ninth tenth",
+)
+_SPELT = {word: str(n) for words in _COUNTS for n, word in enumerate(words.split(), 1)}
+_SPELT["thirty"] = "30"
 _AMOUNT = r"\d+(?:[.,]\d+)?"
 
 
 class Percent(float):
     """A decimal that a workbook shows as a percentage, so that its unit is known."""
+
+
+class Suffixed(float):
+    """A number that a workbook shows with a word after it, as the format 0"M" does."""
+
+    suffix = ""
+
+    @classmethod
+    def of(cls, number: float, suffix: str) -> "Suffixed":
+        made = cls(number)
+        made.suffix = suffix
+        return made
+
+    def __eq__(self, other: object) -> bool:
+        return float(self) == other and self.suffix == getattr(other, "suffix", self.suffix)
+
+    def __hash__(self) -> int:
+        return hash((float(self), self.suffix))
 
 
 class Figure(NamedTuple):
@@ -73,16 +118,22 @@ _UNKNOWN = Marks()
 def tidy(text: str) -> str:
     """Text without stray spaces, invisible marks, typographic dashes or Excel's text guards."""
     if not text.isascii():
-        text = unicodedata.normalize("NFKC", text).translate(_PUNCTUATION)
+        text = unicodedata.normalize("NFKC", _without_raised(text)).translate(_PUNCTUATION)
     text = " ".join(text.split())
     if text.startswith('="') and text.endswith('"'):
         return text[2:-1]
     return text.removeprefix("'")
 
 
+def _without_raised(text: str) -> str:
+    """Without footnote signs, though a power of ten is none and must not pass for a number."""
+    return _FOOTNOTE_SIGNS.sub("^" if re.search("(?<![\\d.,])10[⁻²³⁴-⁹]", text) else "", text)
+
+
 def is_missing(cell: Cell) -> bool:
     if isinstance(cell, str):
-        return tidy(cell).lower() in _MISSING
+        text = tidy(cell).lower()
+        return text in _MISSING or text.startswith(_MISSING_STARTS)
     return cell is None or cell != cell
 
 
@@ -123,6 +174,9 @@ def marks_of(cells: Iterable[str]) -> Marks:
 
 def _figure_in(text: str, marks: Marks) -> Figure | None:
     text = tidy(text).lower()
+    # "(m)", "(k)" and "(b)" after an amount may be its scale.
+    if text.endswith(("*", "†", "‡", ")", "]")) and not text.endswith(("(m)", "(k)", "(b)")):
+        text = _FOOTNOTE.sub("", text)
     bracketed = text.startswith("(") and text.endswith(")")
     match = re.fullmatch(_NUMBER, text[1:-1].strip() if bracketed else text)
     if not match:
@@ -223,6 +277,8 @@ def _valid(candidates: dict[str, tuple[int, int, int]]) -> dict[str, date]:
 
 def to_tenor(cell: Cell, marks: Marks = _UNKNOWN, period: str = "y") -> float | None:
     """Years from 5, "5Y", "6M", "1Y6M", "10 yr" or "Year 5". A bare number counts `period`s."""
+    if isinstance(cell, Suffixed):
+        period = _UNIT_OF.get(cell.suffix, period)
     if figure := to_figure(cell, marks):
         return None if figure.unit or figure.number < 0 else figure.number / PER_YEAR[period]
     if not isinstance(cell, str):
@@ -230,13 +286,26 @@ def to_tenor(cell: Cell, marks: Marks = _UNKNOWN, period: str = "y") -> float | 
     text = tidy(cell).lower().replace("_", " ")
     if text in ("on", "o/n", "overnight"):
         return 1 / DAYS_A_YEAR
+    text = re.sub(r"[a-z]{3,}", lambda word: _SPELT.get(word[0], word[0]), text.rstrip("*†"))
+    text = re.sub(r"(?<=\d)(?:st|nd|rd|th)\b", "", text)
     if match := re.fullmatch(rf"({_PERIOD}|t ?=?)[ -]?({_AMOUNT})", text):
-        text = match[2] + (period if match[1].startswith("t") else match[1])
+        text = match[2] + (match[1] if match[1].rstrip(".") in _UNIT_OF else _TIME_WORD[period])
     term = rf"({_AMOUNT})[ -]?({_PERIOD}) ?"
     if not re.fullmatch(f"(?:{term})+", text):
         return None
-    terms = re.findall(term, text)
-    return sum(float(amount.replace(",", ".")) / PER_YEAR[word[0]] for amount, word in terms)
+    terms = [
+        (float(amount.replace(",", ".")), PER_YEAR[_UNIT_OF[word.rstrip(".")]])
+        for amount, word in re.findall(term, text)
+    ]
+    # "3M 5Y" is a name and a tenor.
+    if any(earlier[1] >= later[1] for earlier, later in pairwise(terms)):
+        return None
+    return sum(amount / per_year for amount, per_year in terms)
+
+
+def unit_of_time(cell: Cell) -> str:
+    """The key of `PER_YEAR` that a word such as "M" or "years" is, or ""."""
+    return _UNIT_OF.get(to_text(cell).lower(), "")
 
 
 def to_text(cell: Cell) -> str:

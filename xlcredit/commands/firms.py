@@ -14,6 +14,10 @@ _FLAGS: dict[str, dict[str, Any]] = {
     "horizon": {"help": "years until the debt is due (default: the column t, or else 1)"},
     "long_weight": {"help": "the share of long_debt in the default point (default: 0.5)"},
     "other_weight": {"help": "the share of other_liabilities in the default point (default: 0)"},
+    "debt": {
+        "metavar": "FILE|SHEET",
+        "help": "a second table with each firm's debt, by date or not, such as quarterly reports",
+    },
     "edf": {
         "metavar": "TABLE",
         "help": "your own file of dd and edf, or your default history, to map kmv_dd through",

@@ -75,6 +75,18 @@ def read_delimited(path: PathLike, encoding: str | None) -> tuple[Grid, list[str
     return grid, notes
 
 
+def read_text(path: PathLike, encoding: str | None) -> str:
+    """A whole web page, in the encoding that it declares."""
+    with open(path, "rb") as file:
+        content = file.read()
+    declared = re.search(rb"(?i)(?:charset|encoding)=[\"']?([\w-]+)", content[:4096])
+    encoding = encoding or _marked_encoding(path) or (declared[1].decode() if declared else "utf-8")
+    try:
+        return content.decode(encoding, _STRAY_BYTES)
+    except LookupError:
+        raise InputError(f"There is no encoding '{encoding}'. Try utf-8 or cp1252.") from None
+
+
 def _marked_encoding(path: PathLike) -> str | None:
     with open(path, "rb") as file:
         start = file.read(4096)
@@ -124,7 +136,7 @@ def _survey(path: PathLike, encoding: str) -> dict[str, int]:
 def _refuse_other_formats(path: PathLike, start: str) -> None:
     start = start[:4096].rstrip("\x00\x1a")
     if re.match(r'(?i)\s*(?:<(?:\?xml|!doctype|html|table|head|meta)|[\[{]\s*["{\[])', start):
-        raise InputError(f"{path} is a web page, XML or JSON. Save the table as .xlsx or CSV.")
+        raise InputError(f"{path} is XML or JSON. Save the table as .xlsx or CSV.")
     if start.startswith("%PDF") or re.search(r"[\x00-\x08]", start) or not start:
         raise InputError(f"{path} is damaged, or is not a CSV, workbook or Parquet file.")
 

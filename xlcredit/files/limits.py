@@ -1,6 +1,7 @@
 """What kind of file this is, and whether it is small enough to read."""
 
 import os
+import re
 import stat
 import zipfile
 from typing import Literal
@@ -14,11 +15,15 @@ MAX_PARTS = 20_000
 MAX_CELLS = 20_000_000
 MAX_COLUMNS = 16_384
 
-Kind = Literal["zip", "xls", "parquet", "text"]
+Kind = Literal["zip", "xls", "parquet", "web", "text"]
 
 _COMPOUND_FILE = bytes.fromhex("d0cf11e0a1b11ae1")
 _ENCRYPTED_STREAMS = tuple(
     name.encode("utf-16-le") for name in ("EncryptedPackage", "EncryptionInfo")
+)
+_WEB_PAGE = re.compile(
+    rb"(?is)[\s\xef\xbb\xbf\xff\xfe]*<(?:!doctype html|html|table|head|meta|body|div|style|h\d"
+    rb"|(?:\?xml|!--).*<(?:html|table|(?:\w+:)?workbook))"
 )
 # Real sheets pack about 10 to 1, and the most repetitive about 100 to 1.
 _MAX_PACKING = 300
@@ -32,7 +37,7 @@ def kind_of(path: PathLike) -> Kind:
         if not stat.S_ISREG(status.st_mode):
             raise InputError(f"{path} is a folder or a device, not a file. Name a file.")
         with open(path, "rb") as file:
-            start = file.read(8)
+            start = file.read(4096)
     except FileNotFoundError:
         raise InputError(f"There is no file {path}. Check its name and folder.") from None
     except OSError as error:
@@ -43,12 +48,14 @@ def kind_of(path: PathLike) -> Kind:
         raise InputError(f"{path} is empty. Save it again.")
     if status.st_size > MAX_FILE_BYTES:
         raise _too_large(path, "is", status.st_size, MAX_FILE_BYTES)
-    if start == _COMPOUND_FILE:
+    if start.startswith(_COMPOUND_FILE):
         if _holds_encrypted_package(path):
             raise encrypted(path)
         return "xls"
     if start.startswith((b"PK\x03\x04", b"PK\x05\x06")):
         return "zip"
+    if _WEB_PAGE.match(start.replace(b"\0", b"")):
+        return "web"
     return "parquet" if start.startswith(b"PAR1\x15") else "text"
 
 
@@ -59,6 +66,12 @@ def check_workbook(path: PathLike) -> None:
         raise InputError(f"{path} is an old .xls workbook. Save it as .xlsx or .xlsm.")
     if kind != "zip":
         raise InputError(f"{path} is not an .xlsx or .xlsm workbook, or it is damaged.")
+    if (form := zipped_format(path)) != "xlsx":
+        raise InputError(f"{path} is an .{form} workbook. Save it as .xlsx or .xlsm.")
+
+
+def zipped_format(path: PathLike) -> Literal["xlsx", "xlsb", "ods"]:
+    """The format of a zipped workbook that is within the limits."""
     try:
         with zipfile.ZipFile(path) as archive:
             parts = archive.infolist()
@@ -79,9 +92,12 @@ def check_workbook(path: PathLike) -> None:
             )
     names = {part.filename for part in parts}
     if "xl/workbook.bin" in names:
-        raise InputError(f"{path} is a binary .xlsb workbook. Save it as .xlsx or .xlsm.")
+        return "xlsb"
+    if {"content.xml", "META-INF/manifest.xml"} <= names:
+        return "ods"
     if "[Content_Types].xml" not in names or "word/document.xml" in names:
         raise InputError(f"{path} is not an Excel workbook. Unpack it, or save it as .xlsx.")
+    return "xlsx"
 
 
 def check_cells(path: PathLike, rows: int, columns: int) -> None:

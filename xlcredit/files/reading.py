@@ -15,7 +15,7 @@ from xlcredit.files.delimited import read_delimited
 from xlcredit.files.flags import SourceOptions
 from xlcredit.files.limits import MAX_CELLS, kind_of
 from xlcredit.files.parquet import read_parquet
-from xlcredit.files.sheets import Book, open_book
+from xlcredit.files.sheets import Book, grid_of_sheet, open_sheets
 from xlcredit_engine.errors import InputError
 from xlcredit_udfs.cells import Grid, as_grid, is_empty
 from xlcredit_udfs.frames import grid_of, is_labelled
@@ -91,7 +91,9 @@ def read_curve_file(
     """
     table, notes = _only_table(
         _sources(path, options),
-        lambda source: read_curves(source.grid, quantity, replace(source.hints, origin=origin)),
+        lambda each: read_curves(
+            each.grid, quantity, replace(each.hints, origin=origin, may_pack=packed)
+        ),
         lambda table: not all(table.problems) and np.isfinite(table.values).sum() > 2,
     )
     return replace(table, notes=(*table.notes, *notes))
@@ -103,12 +105,12 @@ def read_record_file(
     options: SourceOptions = _NO_OPTIONS,
     origin: date | None = None,
 ) -> Records:
-    records, notes = _only_table(
-        _sources(path, options),
-        lambda source: read_records(source.grid, columns, replace(source.hints, origin=origin)),
+    return read_table(
+        path,
+        lambda grid, hints: read_records(grid, columns, replace(hints, origin=origin)),
+        options,
         lambda records: not all(records.problems) and any(records.headers.values()),
     )
-    return replace(records, notes=[*records.notes, *notes])
 
 
 def read_rate_file(path: TableSource, options: SourceOptions = _NO_OPTIONS) -> RateTable:
@@ -120,14 +122,34 @@ def read_table(
     read: Callable[[Grid, Hints], Table],
     options: SourceOptions = _NO_OPTIONS,
     is_sound: Callable[[Table], bool] = lambda table: True,
+    is_clear: Callable[[Table], bool] = lambda table: True,
 ) -> Table:
-    """What `read` makes of the one sheet on which it finds a table."""
+    """What `read` makes of the one sheet on which it finds a table.
+
+    A table that is not sound, or failing that not clear, gives way to one on another sheet.
+    """
     sources = _sources(path, options)
-    return _only_table(sources, lambda each: read(each.grid, each.hints), is_sound)[0]
+    table, notes = _only_table(
+        sources, lambda each: read(each.grid, each.hints), is_sound, is_clear
+    )
+    if isinstance(table, Records):
+        table.notes.extend(notes)
+    return table
+
+
+def sheets_of(path: TableSource) -> list[str]:
+    """The names of a workbook's sheets. Other sources have none."""
+    if not is_path(path) or (kind := kind_of(path)) in ("text", "parquet"):
+        return []
+    with open_sheets(path, kind) as book:
+        return book.sheets
 
 
 def _only_table(
-    sources: Iterator[Source], read: Callable[[Source], Table], is_sound: Callable[[Table], bool]
+    sources: Iterator[Source],
+    read: Callable[[Source], Table],
+    is_sound: Callable[[Table], bool],
+    is_clear: Callable[[Table], bool] = lambda table: True,
 ) -> tuple[Table, tuple[str, ...]]:
     """The table of the one sheet that has one. A few stray numbers on a cover sheet give way."""
     sound: list[tuple[Source, Table | InputError]] = []
@@ -143,18 +165,22 @@ def _only_table(
         except InputError as error:
             is_small = sum(not is_empty(cell) for row in source.grid[:100] for cell in row) < 8
             (slight if is_small else sound).append((emptied, error))
-    found = sound or slight
+    clear = [each for each in sound if isinstance(each[1], InputError) or is_clear(each[1])]
+    found = clear or sound or slight
     if not found:
         reasons = [str(each) for each in absences if not str(each).endswith("it is empty.")]
         raise NoTable(" ".join(reasons[:3]) or str(absences[0]))
     if len(found) > 1:
         names = ", ".join(f"'{source.sheet}'" for source, _ in found)
+        remedy = found[0][0].hints.remedy("sheet", "NAME")
         raise InputError(
-            f"There is a table on each of the sheets {names}. Choose one with --sheet."
+            f"There is a table on each of the sheets {names}. Choose one with {remedy}."
         )
     source, outcome = found[0]
     if isinstance(outcome, InputError):
         raise outcome
+    if source.notes and source.sheet and (account := getattr(outcome, "account", None)):
+        account.add("sheet", source.sheet, "the table")
     return outcome, source.notes
 
 
@@ -170,20 +196,28 @@ def _sources(path: TableSource, options: SourceOptions) -> Iterator[Source]:
     if kind in ("text", "parquet"):
         if options.sheet:
             raise InputError(f"{path} is not a workbook, so it has no sheets. Leave out --sheet.")
-        grid, notes = (
-            read_delimited(path, options.encoding) if kind == "text" else (read_parquet(path), [])
-        )
+        grid, notes = _text(path, options, hints) if kind == "text" else (read_parquet(path), [])
         yield _cropped(Source(grid, hints, tuple(notes)), options.range)
         return
-    with open_book(path, is_old=kind == "xls") as book:
+    with open_sheets(path, kind, options.encoding) as book:
         sheets, cells = _chosen(book, options, path)
-        hints = replace(hints, dates_from_1904=book.dates_from_1904)
+        hints = replace(hints, dates_from_1904=book.dates_from_1904, sees_formats=book.sees_formats)
         for sheet in sheets:
-            source = Source(book.grid(sheet), hints, sheet=sheet)
+            source = Source(grid_of_sheet(path, book, sheet), hints, sheet=sheet)
             if len(book.sheets) > 1:
                 named = replace(hints, name=f"sheet '{sheet}' of {hints.name}")
                 source = replace(source, hints=named, notes=(f"Read the sheet '{sheet}'.",))
             yield _cropped(source, cells)
+
+
+def _text(path: PathLike, options: SourceOptions, hints: Hints) -> tuple[Grid, list[str]]:
+    """A second file's encoding has its own flag."""
+    flag = hints.remedy("encoding", "NAME") if hints.scope else "--encoding"
+    try:
+        grid, notes = read_delimited(path, options.encoding)
+    except InputError as error:
+        raise InputError(str(error).replace("--encoding", flag)) from None
+    return grid, [note.replace("--encoding", flag) for note in notes]
 
 
 def _chosen(book: Book, options: SourceOptions, path: PathLike) -> tuple[list[str], str | None]:

@@ -1,20 +1,25 @@
-"""The saved values of a workbook's sheets, new (.xlsx, .xlsm) or old (.xls), as grids."""
+"""The saved values of a workbook's sheets as grids. Here are .xlsx, .xlsm and .xls."""
 
 import io
 import re
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from datetime import date
 from functools import lru_cache
 from typing import Any, Protocol
 
 from xlcredit.files.atomic import PathLike
-from xlcredit.files.limits import check_cells, check_workbook, damaged, encrypted
+from xlcredit.files.delimited import read_text
+from xlcredit.files.limits import Kind, check_cells, damaged, encrypted, zipped_format
+from xlcredit.files.other_books import OtherBook
+from xlcredit.files.web_pages import WebBook
 from xlcredit_engine.errors import CreditError
 from xlcredit_udfs.cells import Cell, Grid
-from xlcredit_udfs.text import Percent
+from xlcredit_udfs.reading.labels import understand
+from xlcredit_udfs.text import Percent, Suffixed, unit_of_time
 
+_UNIT_MARKS = ("%", "bp", "bps")
 _BLOCK = 2**20
 _OVERLAP = 256
 _CELL = re.compile(rb"<(?:\w+:)?c[ >]")
@@ -26,6 +31,7 @@ class Book(Protocol):
     sheets: list[str]
     hidden: set[str]
     dates_from_1904: bool
+    sees_formats: bool
 
     def grid(self, sheet: str) -> Grid: ...
 
@@ -37,8 +43,27 @@ class Book(Protocol):
 def open_book(path: PathLike, is_old: bool) -> Iterator[Book]:
     with open(path, "rb") as file:
         with _as_damage(path):
-            book: Book = _OldBook(path) if is_old else _NewBook(path, file)
+            book = _OldBook(path) if is_old else _zipped_book(path, file)
         yield book
+
+
+def grid_of_sheet(path: PathLike, book: Book, sheet: str) -> Grid:
+    with _as_damage(path):
+        return book.grid(sheet)
+
+
+def open_sheets(
+    path: PathLike, kind: Kind, encoding: str | None = None
+) -> AbstractContextManager[Book]:
+    """A workbook, or a web page whose tables are its sheets."""
+    if kind != "web":
+        return open_book(path, is_old=kind == "xls")
+    with _as_damage(path):
+        return nullcontext(WebBook(path, read_text(path, encoding)))
+
+
+def _zipped_book(path: PathLike, file: Any) -> Book:
+    return _NewBook(path, file) if zipped_format(path) == "xlsx" else OtherBook(path, file)
 
 
 @contextmanager
@@ -51,14 +76,17 @@ def _as_damage(path: PathLike) -> Iterator[None]:
     except (CreditError, MemoryError, ImportError):
         raise
     except Exception as error:
-        raise (encrypted(path) if "encrypted" in str(error) else damaged(path)) from error
+        raise (
+            encrypted(path) if re.search("encrypted|password", str(error)) else damaged(path)
+        ) from error
 
 
 class _NewBook:
+    sees_formats = True
+
     def __init__(self, path: PathLike, file: Any) -> None:
         import openpyxl
 
-        check_workbook(path)
         self._path, self._file = path, file
         # Given a file and not a name, openpyxl does not judge it by its extension.
         self._book = openpyxl.load_workbook(file, read_only=True, data_only=True, keep_links=False)
@@ -75,14 +103,13 @@ class _NewBook:
     def grid(self, sheet: str) -> Grid:
         from openpyxl.utils import range_boundaries
 
-        with _as_damage(self._path):
-            merges, has_unsaved = self._survey(self._book[sheet])
-            grid = self._values(self._book[sheet])
-            if has_unsaved:
-                self._show_unsaved_formulas(sheet, grid)
-            for merge in merges:
-                left, top, right, bottom = range_boundaries(merge)
-                _fill_merged(grid, top - 1, bottom, left - 1, right)
+        merges, has_unsaved = self._survey(self._book[sheet])
+        grid = self._values(self._book[sheet])
+        if has_unsaved:
+            self._show_unsaved_formulas(sheet, grid)
+        for merge in merges:
+            left, top, right, bottom = range_boundaries(merge)
+            _fill_merged(grid, top - 1, bottom, left - 1, right)
         return grid
 
     def _survey(self, sheet: Any) -> tuple[set[str], bool]:
@@ -131,6 +158,8 @@ class _NewBook:
 
 
 class _OldBook:
+    sees_formats = True
+
     def __init__(self, path: PathLike) -> None:
         import xlrd
 
@@ -145,12 +174,11 @@ class _OldBook:
         return found[0].result.text if found and found[0].result else None
 
     def grid(self, sheet: str) -> Grid:
-        with _as_damage(self._path):
-            source = self._book.sheet_by_name(sheet)
-            check_cells(self._path, source.nrows, source.ncols)
-            grid = [[self._value(cell) for cell in row] for row in source.get_rows()]
-            for top, bottom, left, right in source.merged_cells:
-                _fill_merged(grid, top, bottom, left, right)
+        source = self._book.sheet_by_name(sheet)
+        check_cells(self._path, source.nrows, source.ncols)
+        grid = [[self._value(cell) for cell in row] for row in source.get_rows()]
+        for top, bottom, left, right in source.merged_cells:
+            _fill_merged(grid, top, bottom, left, right)
         return grid
 
     def _value(self, cell: Any) -> Cell:
@@ -176,6 +204,8 @@ def _cell(value: Any, number_format: str) -> Cell:
     mark = _mark_in(number_format)
     if mark == "scaled":
         return Percent(value)
+    if mark and mark not in _UNIT_MARKS:
+        return Suffixed.of(value, mark)
     # The exponent keeps 1.234 from being taken for a number with a thousands separator.
     return f"{value:.17e}{mark}" if mark else float(value)
 
@@ -188,7 +218,10 @@ def _mark_in(number_format: str | None) -> str:
     if "%" in re.sub(literal, "", section):
         return "scaled"
     words = re.sub(r'["\\\s]', "", "".join(re.findall(literal, section))).lower()
-    return words if words in ("%", "bp", "bps") else ""
+    # A comma before the word divides by a thousand, so 48000000 shows as 48M and means itself.
+    is_suffix = words.isalpha() and not re.search(r'[0#],+ ?["\\]|[0#],+\.', section)
+    is_known = unit_of_time(words) or understand(words).scale
+    return words if words in _UNIT_MARKS or (is_suffix and is_known) else ""
 
 
 def _fill_merged(grid: Grid, top: int, bottom: int, left: int, right: int) -> None:

@@ -215,7 +215,7 @@ def test_a_repeated_or_bad_tenor_in_a_long_table_spoils_one_curve():
         ("name|#REF!|2|3 / x|.1|.2|.3", "pd", "where a tenor belongs"),
         ("t|x|y / 1|.1|.1 / |.2|.2 / 3|.3|.3", "pd", "is empty, where a tenor belongs"),
         ("name|tenor|spread_bp / x|1|60 / x|5|90", "pd", "headed spread_bp"),
-        ("t|survival / 1|.99 / 2|.97", "pd", "headed survival"),
+        ("t|hazard / 1|.01 / 2|.02", "pd", "headed hazard"),
         ("BB|.01|.02|.03 / B|.04|.09|.2", "pd", "no table"),
         ("BB|1|3|6 / B|4|9|20", "pd", "no table"),
         (".01|.02|.03", "pd", "no table"),
@@ -239,7 +239,7 @@ def test_what_cannot_be_told_is_refused(text, quantity, words):
 def test_options_settle_it_and_a_range_is_told_of_options():
     grid = cells("|Bid||Ask| / name|1Y|5Y|1Y|5Y / x|1.2|1.5|1.4|1.7")
     options = Options(settings=READER_SETTINGS)
-    with pytest.raises(InputError, match="option unit=percent or unit=bp"):
+    with pytest.raises(InputError, match="option unit=decimal or unit=percent or unit=bp"):
         read_curves(grid, "spread", Hints.from_options(options.read("column=ask")))
     hints = Hints.from_options(options.read("column=ask; unit=%"))
     assert_allclose(read_curves(grid, "spread", hints).values, [[0.014, 0.017]])

@@ -1,5 +1,6 @@
 """The account of a reading: the role of each column, row and note, and what is in doubt."""
 
+import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
@@ -67,15 +68,26 @@ class Account:
             more = f"and {len(found) - _MOST_DOUBTS:,} more"
             self.findings.append(Entry("", "...", found[_MOST_DOUBTS][1], "", more))
 
+    def in_order(self) -> list[Entry]:
+        """The entries by their places: columns, then rows, then the rest."""
+
+        def place(entry: Entry) -> tuple[int, int, str]:
+            found = re.fullmatch(r"(column|row) (\w+)(?:[, ].*)?", entry.where)
+            if not found or " of " in entry.where:
+                return 2, 0, ""
+            return int(found[1] == "row"), len(found[2]), found[2]
+
+        return sorted(dict.fromkeys(self.entries), key=place)
+
     def grid(self) -> Grid:
         warnings = [Entry("", "the table", "warning", "", each) for each in self.warnings]
-        return [list(Entry._fields), *map(list, [*self.entries, *warnings, *self.findings])]
+        return [list(Entry._fields), *map(list, [*self.in_order(), *warnings, *self.findings])]
 
     def summary(self) -> str:
         """One line, for an output's record."""
         parts = [
             f"{each.text or each.where} = {each.role}" + (f" ({each.unit})" if each.unit else "")
-            for each in self.entries
+            for each in self.in_order()
             if each.role not in ("header", "data")
         ]
         if (more := len(parts) - _MOST_IN_A_SUMMARY) > 0:

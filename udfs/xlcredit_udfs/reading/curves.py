@@ -3,212 +3,206 @@
 from dataclasses import replace
 
 import numpy as np
-from numpy.typing import NDArray
 
-from xlcredit_engine.arrays import Array
+from xlcredit_engine.arrays import Array, Mask
 from xlcredit_engine.errors import DomainError, InputError
-from xlcredit_udfs.cells import Cell, Grid, is_empty
-from xlcredit_udfs.reading import headers
-from xlcredit_udfs.reading.block import Block, Body, NoTable, listing
+from xlcredit_udfs.cells import Grid
+from xlcredit_udfs.reading import measures
+from xlcredit_udfs.reading.account import TableKind
+from xlcredit_udfs.reading.block import listing
+from xlcredit_udfs.reading.curve_checks import ROUNDING, first_in_each_row, implausible, impossible
 from xlcredit_udfs.reading.curve_table import CurveTable
-from xlcredit_udfs.reading.figures import Figures, has_figures, not_a_tenor
+from xlcredit_udfs.reading.figures import Figures
+from xlcredit_udfs.reading.finding import find_figures
 from xlcredit_udfs.reading.hints import NO_HINTS, Hints
-from xlcredit_udfs.reading.layout import Across, Down, find_layout, holds_figures
-from xlcredit_udfs.reading.long import is_long, read_long
-from xlcredit_udfs.reading.notation import is_date
-from xlcredit_udfs.reading.units import Written, to_decimals
-from xlcredit_udfs.reading.wide import read_wide
-from xlcredit_udfs.text import is_missing, to_text
+from xlcredit_udfs.reading.labels import Label
+from xlcredit_udfs.reading.notation import UNITS
+from xlcredit_udfs.reading.quotes import with_contract_terms
+from xlcredit_udfs.reading.sides import stated_sides
+from xlcredit_udfs.reading.units import Reading, Written, to_decimals
+from xlcredit_udfs.text import to_text
 
-# A computed curve may fall, or pass 1, by this much through rounding alone.
-_ROUNDING = 1e-12
+__all__ = ["find_figures", "one_curve", "read_curves", "read_one_curve"]
+
+_UPFRONTS = ("upfront", "price")
 
 
 def read_curves(grid: Grid, quantity: str, hints: Hints = NO_HINTS) -> CurveTable:
     """The curves of `quantity` in `grid`: "pd" (cumulative), "probability", "spread" or "rate".
 
-    A fault in one curve goes in its `problems`; a fault in the whole table is an `InputError`.
+    The quantity "cds" is spreads, or upfronts with their coupons. A fault in one curve goes in its
+    `problems`; a fault in the whole table is an `InputError`.
     """
-    quantity = "spread" if quantity == "cds" else quantity
-    return _checked(find_figures(grid, quantity, hints), quantity, hints)[0]
+    return checked(find_figures(grid, quantity, hints), quantity, hints)[0]
 
 
 def read_one_curve(grid: Grid, quantity: str, hints: Hints = NO_HINTS) -> CurveTable:
     """A table of exactly one sound curve, without its missing points: `t` and `values[0]`."""
-    quantity = "spread" if quantity == "cds" else quantity
     return one_curve(find_figures(grid, quantity, hints), quantity, hints)
 
 
 def one_curve(figures: Figures, quantity: str, hints: Hints) -> CurveTable:
-    table, impossible = _checked(figures, quantity, hints)
+    table, is_impossible = checked(figures, quantity, hints)
     if len(table.names) > 1:
         raise InputError(
             f"There are {len(table.names)} curves in {hints.name} ({listing(table.names, 4)}), "
             "and one is needed. Select the tenors and a single curve."
         )
     if problem := table.problems[0]:
-        raise (DomainError if impossible else InputError)(f"In {hints.name}, {problem}")
-    known = np.isfinite(table.values[0])
-    weights = None if table.weights is None else table.weights[:, known]
-    return replace(table, t=table.t[known], values=table.values[:, known], weights=weights)
+        raise (DomainError if is_impossible else InputError)(f"In {hints.name}, {problem}")
+    return _at_tenors(table, np.isfinite(table.values[0]))
 
 
-def find_figures(grid: Grid, quantity: str, hints: Hints) -> Figures:
-    block = Block.of(grid, hints)
-    layout = find_layout(block, quantity)
-    if isinstance(layout, Across):
-        head = block.with_rows(range(layout.header + 1))
-        return read_wide(_labelled_from_above(block.body(layout.header), head), head, quantity)
-    body = _body_below(block, layout := _with_every_figure(block, layout))
-    if not body.block.height:
-        raise NoTable(f"There is a header in {hints.name} but no figures. Select both.")
-    if is_long(body, layout.column, quantity):
-        return read_long(body, layout.column, quantity)
-    if not _is_time_or_role(first := body.block.cell(0, layout.column)):
-        raise InputError(
-            f"In {hints.name}, {not_a_tenor(first, body.block.where(0, layout.column))}"
-        )
-    rows = [*block.rows[layout.top : layout.start], *body.block.rows]
-    turned = replace(block, rows=rows).turn()
-    head = turned.with_rows([layout.column])
-    curves = [
-        i
-        for i in range(turned.height)
-        if i != layout.column and _is_curve(turned, i, layout.start - layout.top)
-    ]
-    labels = head.row(0)
-    body = replace(body, block=turned.with_rows(curves), labels=labels, units=[None] * len(labels))
-    return read_wide(body, head, quantity)
-
-
-def _with_every_figure(block: Block, layout: Down) -> Down:
-    """A first row whose tenor is spoilt must not pass for a header."""
-    for i in range(layout.top, layout.start):
-        row = block.row(i)
-        corner = row.pop(layout.column)
-        is_header = headers.key_of(corner) in headers.TIME or _is_time_or_role(corner)
-        if holds_figures(row) and not is_header:
-            return replace(layout, start=i)
-    return layout
-
-
-def _is_time_or_role(cell: Cell) -> bool:
-    is_role = headers.key_of(cell) in headers.RECOVERY + headers.DATE + headers.NAME
-    return is_role or headers.tenor_in(cell) is not None or is_date(cell)
-
-
-def _is_curve(turned: Block, i: int, header_rows: int) -> bool:
-    """A column of remarks is no curve, nor is one that only a title fills."""
-    cells = turned.row(i)
-    if has_figures(cells[header_rows:]):
-        return True
-    is_remark = headers.key_of(cells[0]) in headers.REMARK
-    return not is_remark and not all(map(is_empty, cells[:header_rows]))
-
-
-def _labelled_from_above(body: Body, head: Block) -> Body:
-    """In a header of two rows, "Rating" often stands in the upper one."""
-    if head.height < 2:
-        return body
-    known = headers.NAME + headers.DATE + headers.RECOVERY
-    labels = [
-        above if is_empty(label) and headers.key_of(above) in known else label
-        for above, label in zip(head.row(head.height - 2), body.labels, strict=True)
-    ]
-    return replace(body, labels=labels)
-
-
-def _body_below(block: Block, layout: Down) -> Body:
-    if layout.top == layout.start:
-        return block.body(layout.start - 1, has_header=False)
-    body = block.body(layout.start - 1)
-    labels, units = block.row(layout.top), body.units
-    for i in range(layout.top + 1, layout.start):
-        for j, cell in enumerate(block.row(i)):
-            if headers.is_unit(cell):
-                units[j] = cell
-            elif not is_missing(cell) and cell != labels[j] and j != layout.column:
-                units[j], labels[j] = labels[j], cell
-    return replace(body, labels=labels, units=units, titles=block.titles(layout.top))
-
-
-def _checked(figures: Figures, quantity: str, hints: Hints) -> tuple[CurveTable, bool]:
-    """The table in decimals, and whether any curve's figures are numbers but impossible ones."""
-    what = f"the {headers.DESCRIPTIONS[quantity]}"
-    written = Written(
-        figures.values,
-        figures.cell_units,
-        figures.header_units,
-        quantity,
-        what,
-        figures.names,
-        figures.t,
+def _at_tenors(table: CurveTable, kept: Mask) -> CurveTable:
+    return replace(
+        table,
+        t=table.t[kept],
+        values=table.values[:, kept],
+        weights=None if table.weights is None else table.weights[:, kept],
+        per_quote={name: values[:, kept] for name, values in table.per_quote.items()},
     )
-    values, unit, note = to_decimals(written, hints)
-    notes = [note, *figures.notes]
-    later = figures.t > 0
+
+
+def settle_measures(figures: Figures, quantity: str) -> None:
+    stated = figures.body.stated
+    figures.measures = measures.resolved(figures.measures, figures.context, stated, quantity)
+
+
+def checked(figures: Figures, quantity: str, hints: Hints) -> tuple[CurveTable, bool]:
+    """The table in decimals, and whether any curve's figures are numbers but impossible ones."""
+    stated, account = figures.body.stated, figures.body.block.account
+    if quantity != "discount":
+        settle_measures(figures, quantity)
+    single = stated_sides(stated, quantity, [*figures.extras, *figures.per_quote])
+    notes = [f"The {name} is stated as {value:.10g}." for name, value in single.items()]
+    for name in single.keys() & {"recovery", "firms"}:
+        figures.extras[name] = np.full(len(figures.names), single[name])
+    _name_and_date(figures, quantity)
+    per_quote = with_contract_terms(figures, quantity, single.get("coupon"))
+    values, readings = _in_decimals(figures, quantity, hints)
+    if quantity == "pd":
+        values = _cumulative(figures, values, notes, hints)
+
+    later = figures.times > 0
     if not later.any():
         raise InputError(f"There is no tenor after time 0 in {hints.name}. Add a later one.")
-    if not later.all():
+    if (figures.t <= 0).any():
         notes.append("Left out the figures at or before time 0.")
-    impossible = _impossible(figures, values, quantity, unit, hints)
-    problems = impossible | figures.faults
-    for i in np.flatnonzero(np.isnan(values[:, later]).all(axis=1)).tolist():
-        problems.setdefault(i, f"{figures.where(i, 0)} starts a curve with no figures. Fill it in.")
+    faults = impossible(figures, values, quantity, readings[0].unit, hints)
+    problems = faults | figures.faults
+    values = np.where(later, values, np.nan)
+    is_empty = np.isnan(values).all(axis=1)
+    gaps = {i for i in np.flatnonzero(is_empty).tolist() if i not in problems}
+    for i in gaps:
+        problems[i] = f"{figures.where(i, 0)} starts a curve with no figures. Fill it in."
     weights = figures.weights
     if weights is not None:
-        for i, j in _first_in_each_row(np.isnan(weights) & np.isfinite(values) & later):
+        for i, j in first_in_each_row(np.isnan(weights) & np.isfinite(values)):
             problems.setdefault(i, f"{figures.where(i, j)} has no weight. Enter one; 0 omits it.")
-        weights = np.nan_to_num(weights[:, later])
+        weights = np.nan_to_num(weights)
     if quantity in ("pd", "probability"):
-        values = np.where(np.abs(values - 1) < _ROUNDING, np.minimum(values, 1), values)
+        values = np.where(np.abs(values - 1) < ROUNDING, np.minimum(values, 1), values)
     firsts = np.isfinite(values).argmax(axis=1).tolist()
     table = CurveTable(
         names=figures.names,
-        t=figures.t[later],
-        values=values[:, later],
+        t=figures.t,
+        values=values,
         problems=[problems.get(i, "") for i in range(len(values))],
-        unit=unit,
-        notes=tuple(notes),
+        unit=readings[0].unit,
+        notes=(*(each.note for each in readings), *figures.body.notes, *notes),
         dates=figures.dates,
         weights=weights,
         extras=figures.extras,
         places=[figures.where(i, first) for i, first in enumerate(firsts)],
         dated=figures.dated,
+        per_quote=per_quote,
+        stated={name: single[name] for name in single.keys() & {"rate"}},
+        account=account,
+        doubts=implausible(figures, values, quantity, readings[0]),
     )
-    return table, bool(impossible.keys() - figures.faults.keys())
+    if figures.own_t is None:
+        table = _at_tenors(table, figures.t > 0)
+    else:
+        own_t = np.where(later, figures.own_t, np.nan)
+        table = replace(table, t=figures.t[figures.t > 0], own_t=own_t)
+    if figures.may_have_gaps and 0 < len(gaps) < len(values):
+        table = table.take([i for i in range(len(values)) if i not in gaps])
+    stated.close()
+    labels = table.labels if problems or table.doubts else []
+    account.find(labels.__getitem__, table.problems, table.doubts)
+    return table, bool(faults.keys() - figures.faults.keys())
 
 
-def _impossible(
-    figures: Figures, values: Array, quantity: str, unit: str, hints: Hints
-) -> dict[int, str]:
-    problems: dict[int, str] = {}
-
-    def report(mask: NDArray[np.bool_], reason: str) -> None:
-        for i, j in _first_in_each_row(mask):
-            problems.setdefault(i, f"{figures.where(i, j)} is {figures.values[i, j]:g}, {reason}")
-
-    if quantity == "spread":
-        report(values < 0, "but a spread cannot be negative. Correct it, or clear it.")
-    if quantity in ("pd", "probability"):
-        report(values < 0, "but a probability cannot be negative. Correct it, or clear it.")
-        remedy = f", or add {hints.remedy('unit', 'percent')} if the table is in percent"
-        remedy = remedy if unit == "decimal" else ""
-        report(values > 1 + _ROUNDING, f"which is past 100%. Correct it{remedy}.")
-        report((values > 0) & (figures.t == 0), "but nothing defaults by time 0. Enter 0.")
-    if quantity == "pd":
-        for i, j in _first_in_each_row(values < np.fmax.accumulate(values, axis=1) - _ROUNDING):
-            peak = int(np.nanargmax(values[i, :j]))
-            problems.setdefault(
-                i,
-                f"{figures.where(i, j)} falls to {to_text(figures.values[i, j])} at "
-                f"t = {figures.t[j]:g} from {to_text(figures.values[i, peak])} at "
-                f"t = {figures.t[peak]:g}, but a cumulative default probability cannot fall. "
-                "Correct it, or cumulate the figures if they are per year.",
-            )
-    return problems
+def _name_and_date(figures: Figures, quantity: str) -> None:
+    """What stands above a table of one curve, or comes from the user."""
+    stated, notation = figures.body.stated, figures.body.block.notation
+    if set(figures.names) == {"curve"} and (fact := stated.fact("name")):
+        figures.names = [to_text(fact.value)] * len(figures.names)
+        stated.use(fact, "name")
+    # Any other date may be that of the report.
+    fact = stated.fact("date", lambda key: quantity == "cds" and key.lower() == "trade date")
+    if fact is None or figures.dates:
+        return
+    if day := notation.day(fact.value, lambda _: fact.where or "the map", [fact.value]):
+        figures.dates = [day] * len(figures.names)
+        stated.use(fact, "date")
 
 
-def _first_in_each_row(mask: NDArray[np.bool_]) -> list[tuple[int, int]]:
-    rows = np.flatnonzero(mask.any(axis=1))
-    return list(zip(rows.tolist(), mask[rows].argmax(axis=1).tolist(), strict=True))
+def _in_decimals(figures: Figures, quantity: str, hints: Hints) -> tuple[Array, list[Reading]]:
+    """Upfronts have their own unit, beside that of any spreads."""
+    body, account = figures.body, figures.body.block.account
+    family, is_upfront = measures.family_of(quantity), figures.are(*_UPFRONTS)
+    own = [each for each in measures.accepted(quantity) if each not in _UPFRONTS]
+    what = "rates" if family == "rate" else measures.DESCRIPTIONS[quantity]
+    groups = [
+        (family if family != "pd" else quantity, what, ~is_upfront, own),
+        ("upfront", "upfronts", is_upfront, list(_UPFRONTS)),
+    ]
+    filled = [group for group in groups if (group[2] & np.isfinite(figures.values)).any()]
+    values, readings = np.full(figures.values.shape, np.nan), []
+    for kind, what, mask, roles in filled or groups[:1]:
+        units = figures.header_units
+        asked = max(body.block.everywhere.get(role, Label()).unit for role in roles)
+        if asked:
+            units = np.full_like(units, UNITS.index(asked))
+        elif not units[mask].all() and not figures.cell_units[mask].all() and not hints.unit:
+            said = body.stated.unit(roles) or (figures.upfront_unit if kind == "upfront" else "")
+            units = np.where(units > 0, units, np.int8(UNITS.index(said)))
+        is_survival = figures.are("survival").any()
+        written = Written(
+            np.where(mask, figures.values, np.nan),
+            figures.cell_units,
+            units,
+            "fraction" if is_survival else kind,
+            "the survival probabilities" if is_survival else f"the {what}",
+            figures.names,
+            figures.t if figures.own_t is None else None,
+            dated=bool(figures.dates),
+            choice=f"upfront={figures.upfront_header}"
+            if len(filled) > 1 and kind == "upfront"
+            else "",
+        )
+        is_second = bool(written.choice)
+        decimals, reading = to_decimals(
+            written, replace(hints, unit=None) if is_second or asked else hints
+        )
+        values = np.where(mask, decimals, values)
+        readings.append(reading)
+        for role in roles if len(filled) > 1 else measures.accepted(quantity):
+            account.set_unit(role, reading.unit, reading.reason)
+        if reading.doubt:
+            account.warn(reading.doubt)
+    return np.where(figures.are("price"), 1 - values, values), readings
+
+
+def _cumulative(figures: Figures, values: Array, notes: list[str], hints: Hints) -> Array:
+    used = [each for each in measures.CONVERSIONS if figures.are(each).any()]
+    remedy = hints.remedy("map", "conditional=*")
+    notes += [measures.CONVERSIONS[each].format(remedy=remedy) for each in used]
+    return measures.cumulated(values, figures.measures) if used else values
+
+
+TABLE_KINDS = (
+    TableKind("cds", lambda grid, hints: read_curves(grid, "cds", replace(hints, may_pack=True))),
+    TableKind("pd", lambda grid, hints: read_curves(grid, "pd", replace(hints, may_pack=True))),
+)

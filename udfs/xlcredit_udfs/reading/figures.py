@@ -12,19 +12,28 @@ from numpy.typing import NDArray
 from xlcredit_engine.arrays import Array
 from xlcredit_engine.errors import InputError
 from xlcredit_udfs.cells import Cell, is_empty
-from xlcredit_udfs.reading import headers
-from xlcredit_udfs.reading.block import Block, Body, NoTable, listing
+from xlcredit_udfs.reading import headers, measures
+from xlcredit_udfs.reading.block import Block
+from xlcredit_udfs.reading.body import Body
+from xlcredit_udfs.reading.gate import Doubts
 from xlcredit_udfs.reading.hints import Hints
+from xlcredit_udfs.reading.labels import Label, understand
 from xlcredit_udfs.reading.notation import LONGEST_TENOR, UNITS, Numbers, Where, is_date
-from xlcredit_udfs.reading.units import Written, to_decimals
-from xlcredit_udfs.text import DAYS_A_YEAR, POINT, is_missing, tidy, to_figure, to_text
+from xlcredit_udfs.reading.units import Reading, Written, to_decimals
+from xlcredit_udfs.text import DAYS_A_YEAR, POINT, TIME_UNITS, is_missing, tidy, to_figure, to_text
+
+_MOST_KINDS = 8
+# Maturities are at least a month apart. Dates closer than that are a history.
+_CLOSEST_MATURITIES = 20 / DAYS_A_YEAR
 
 
 @dataclass(eq=False)
 class Figures:
     """`values[i, j]` is curve i at `t[j]`, as written at `where(i, j)`.
 
-    `label` is the header of the values, if they have one. `dated` says that times were dates.
+    `label` is the header of the values, if they have one, and `context` has the headers that may
+    say what they are. `dated` says that times were dates. `may_have_gaps` lets a curve with no
+    figures go unreported, as on a day when one of several names was not quoted.
     """
 
     names: list[str]
@@ -32,14 +41,66 @@ class Figures:
     values: Array
     cell_units: NDArray[np.int8]
     header_units: NDArray[np.int8]
+    measures: NDArray[np.int8]
     where: Callable[[int, int], str]
     faults: dict[int, str]
-    notes: list[str]
+    body: Body
+    context: list[Cell]
     label: str = ""
     dated: bool = False
+    are_tenors_bare: bool = False
+    may_have_gaps: bool = False
+    upfront_header: str = "*"
+    upfront_unit: str = ""
     dates: list[date | None] | None = None
     weights: Array | None = None
+    own_t: Array | None = None
     extras: dict[str, Array] = field(default_factory=dict)
+    per_quote: dict[str, Array] = field(default_factory=dict)
+    doubts: Doubts = field(default_factory=dict)
+
+    @property
+    def times(self) -> Array:
+        """The time of each of `values`."""
+        return np.broadcast_to(self.t, self.values.shape) if self.own_t is None else self.own_t
+
+    def are(self, *names: str) -> NDArray[np.bool_]:
+        """Which of the figures are of these measures."""
+        return np.isin(self.measures, [measures.MEASURES.index(name) for name in names])
+
+
+@dataclass(eq=False)
+class Picked:
+    """Each row's figure from the first of several columns that has one, and what goes with it."""
+
+    values: Array
+    units: NDArray[np.int8]
+    header_units: NDArray[np.int8]
+    measures: NDArray[np.int8]
+    columns: NDArray[np.int16]
+    faults: dict[int, str]
+
+
+def picked(body: Body, columns: Sequence[int], labels: Sequence[Label] = ()) -> Picked:
+    count = body.block.height
+    units, header_units, codes = (np.zeros(count, np.int8) for _ in range(3))
+    sources = np.zeros(count, np.int16)
+    result = Picked(np.full(count, np.nan), units, header_units, codes, sources, {})
+    for j, label in zip(
+        columns, labels or [understand(body.labels[j]) for j in columns], strict=True
+    ):
+        numbers = numbers_in(body.block, j)
+        empty = np.isnan(result.values)
+        result.faults = {i: each for i, each in numbers.faults.items() if empty[i]} | result.faults
+        rows = empty if j == columns[0] else empty & np.isfinite(numbers.values)
+        result.values[rows], units[rows], sources[rows] = (
+            numbers.values[rows],
+            numbers.units[rows],
+            j,
+        )
+        header_units[rows] = UNITS.index(body.unit(j) or label.unit)
+        codes[rows] = measures.MEASURES.index(label.measure)
+    return result
 
 
 def numbers_in(block: Block, j: int) -> Numbers:
@@ -72,7 +133,8 @@ def times_of(
             if origin is None:
                 raise InputError(
                     f"There is a date at {where(cells.index(cell))} of {block.hints.name} in place "
-                    "of a tenor, and no date to count from. Give tenors in years, or a trade date."
+                    "of a tenor, and no date to count from. Give tenors in years, or a trade date. "
+                    f"If it is a history of one tenor, add {block.hints.remedy('map', 'tenor=5Y')}."
                 )
             years[cell], dated = (day - origin).days / DAYS_A_YEAR, True
     return np.array([years.get(cell, np.nan) for cell in cells]), dated
@@ -83,14 +145,40 @@ def not_a_tenor(cell: Cell, where: str) -> str:
     return f"{where} {content}, where a tenor belongs. Write one such as 5, 5Y or 6M."
 
 
+def period_of(body: Body, labels: Sequence[Cell]) -> str:
+    """What bare tenors count, by the user's word, their headers or a title; "" if none says."""
+    asked = body.block.everywhere.get("tenor", Label()).time_unit
+    return asked or headers.period_in(labels) or body.stated.time_unit()
+
+
+def account_for_tenors(body: Body, period: str, dated: bool, are_bare: bool) -> None:
+    account = body.block.account
+    if dated:
+        account.set_unit("tenor", "dates", "counted Act/365")
+    elif are_bare:
+        unit = f"{TIME_UNITS[period or 'y'][period != 'q']}s"
+        account.set_unit("tenor", unit, "" if period else "and years are assumed")
+
+
+def refuse_history(block: Block, header: Cell, t: Array, quantity: str) -> None:
+    """With a trade date to count from, the days of a history must not pass for maturities."""
+    times = np.unique(t[np.isfinite(t)])
+    is_dense = len(times) > 1 and np.median(np.diff(times)) < _CLOSEST_MATURITIES
+    is_history = is_dense or times.max(initial=0) <= 0
+    if is_history and quantity in ("spread", "cds") and not headers.has_role(header, "tenor"):
+        raise InputError(
+            f"The dates in {block.hints.name} are a history, and nothing gives the tenor of its "
+            f"figures. State it, as with {block.hints.remedy('map', 'tenor=5Y')}."
+        )
+
+
 def date_column(body: Body, among: Sequence[int]) -> int | None:
     """The column that dates each curve: by its header, or else by what it holds."""
-    found = headers.find([body.keys[j] for j in among], headers.DATE)
-    if found is not None:
-        return among[found]
+    if (found := headers.surest(body.labels, "date", among)) is not None:
+        return found
     for j in among:
         sample = [cell for cell in body.block.column(j, 0, 20) if not is_missing(cell)]
-        is_other = body.keys[j] in headers.TIME + headers.NAME or has_figures(sample)
+        is_other = understand(body.labels[j]).role == "tenor" or has_figures(sample)
         if sample and not is_other and all(map(is_date, sample)):
             return j
     return None
@@ -98,14 +186,62 @@ def date_column(body: Body, among: Sequence[int]) -> int | None:
 
 def name_column(body: Body, among: Sequence[int]) -> int | None:
     """The column that names each curve: by its header, or else the first of words."""
-    found = headers.find([body.keys[j] for j in among], headers.NAME)
-    if found is not None:
-        return among[found]
+    if (found := headers.surest(body.labels, "name", among)) is not None:
+        return found
     for j in among:
         sample = [cell for cell in body.block.column(j, 0, 20) if not is_missing(cell)]
         if sample and not has_figures(sample) and not all(map(headers.is_unit, sample)):
             return j
     return None
+
+
+def kind_column(body: Body, among: Sequence[int]) -> int | None:
+    """The column that says what each row's figures are, such as Spread or Upfront."""
+    for j in among:
+        label = understand(body.labels[j])
+        cells = {cell for cell in body.block.column(j, 0, 1000) if not is_empty(cell)}
+        if len(cells) > _MOST_KINDS or label.role in ("name", "rating", "remark", "tenor"):
+            continue
+        if not j and is_empty(body.labels[j]) and len(cells) == body.block.height:
+            continue
+        kinds = [measures.label_of_kind(cell) for cell in cells]
+        if kinds and all(each.is_understood and each.measure for each in kinds):
+            return j
+    return None
+
+
+def rows_of_quantity(
+    body: Body, kind_at: int | None, quantity: str
+) -> tuple[Body, NDArray[np.int8] | None]:
+    """The rows that the column `kind_at` says are wanted, and the measure of each."""
+    if kind_at is None:
+        return body, None
+    block = body.block
+    cells = block.column(kind_at)
+    kinds = list(dict.fromkeys(cells))
+    labels = [measures.label_of_kind(cell) for cell in kinds]
+    wanted = measures.fitting(labels, quantity)
+    if not wanted and not measures.asked_measure(body.stated, quantity):
+        raise measures.wrong_quantity(kinds, quantity, block.hints)
+    codes = {
+        kinds[at]: measures.MEASURES.index(labels[at].measure) for at in wanted or range(len(kinds))
+    }
+    for kind in kinds:
+        if kind not in codes:
+            block.account.leave_out(
+                f"rows by {block.column_name(kind_at)}", kind, "it is not needed"
+            )
+            body.notes.append(f"Left out the rows of {to_text(kind)}.")
+    rows = [i for i, cell in enumerate(cells) if cell in codes]
+    return replace(body, block=block.with_rows(rows)), np.array(
+        [codes[cells[i]] for i in rows], np.int8
+    )
+
+
+def descriptor_roles(body: Body) -> dict[int, str]:
+    """The columns that are consulted when needed."""
+    roles = dict.fromkeys(headers.ranked(body.labels, "qualifier"), "tells curves apart")
+    return roles | dict.fromkeys(headers.ranked(body.labels, "unit")[:1], "unit of the row")
 
 
 def names_in(block: Block, j: int, fill_down: bool) -> list[str]:
@@ -131,8 +267,8 @@ def one_spelling(names: list[str]) -> list[str]:
 
 def qualified(body: Body, names: list[str], taken: Sequence[int | None]) -> list[str]:
     """Names with the seniority, currency and so on that tell one name's curves apart."""
-    for j, key in enumerate(body.keys):
-        if key in headers.QUALIFIER and j not in taken:
+    for j, header in enumerate(body.labels):
+        if headers.has_role(header, "qualifier") and j not in taken:
             words = one_spelling(list(map(to_text, body.block.column(j))))
             pairs = list(zip(names, words, strict=True))
             if len(set(pairs)) > len(set(names)):
@@ -142,7 +278,7 @@ def qualified(body: Body, names: list[str], taken: Sequence[int | None]) -> list
 
 def row_units(body: Body) -> NDArray[np.int8]:
     """The unit that a `unit` column gives to each row, or 0."""
-    j = headers.find(body.keys, headers.UNIT)
+    j = headers.surest(body.labels, "unit")
     if j is None:
         return np.zeros(body.block.height, np.int8)
     cells = body.block.column(j)
@@ -151,8 +287,8 @@ def row_units(body: Body) -> NDArray[np.int8]:
 
 
 def column_in_decimals(
-    body: Body, j: int, kind: str, hints: Hints
-) -> tuple[Array, dict[int, str], str]:
+    body: Body, j: int, kind: str, hints: Hints, role: str, factor: float = 1.0, dated: bool = False
+) -> tuple[Array, dict[int, str], Reading]:
     """A column of rates or the like in decimals, its faults, and how its unit was told."""
     numbers = numbers_in(body.block, j)
     unit = body.unit(j)
@@ -161,22 +297,14 @@ def column_in_decimals(
     label = to_text(body.labels[j])
     what = f"'{label}'" if label else f"column {j + 1}"
     header_unit = np.full((1, 1), UNITS.index(unit), np.int8)
-    written = Written(numbers.values[None], numbers.units[None], header_unit, kind, what)
-    values, _, note = to_decimals(written, hints)
-    return values[0], numbers.faults, note
-
-
-def recoveries_in(body: Body, j: int) -> tuple[Array, dict[int, str]]:
-    # The unit that the user gives is that of the curves.
-    values, faults, _ = column_in_decimals(
-        body, j, "fraction", replace(body.block.hints, unit=None)
+    # The option `unit` does not reach every column.
+    choice = "" if kind in ("rate", "spread") or not label else f"{role}={label}"
+    values = factor * numbers.values[None]
+    written = Written(
+        values, numbers.units[None], header_unit, kind, what, dated=dated, choice=choice
     )
-    for i in np.flatnonzero((values < 0) | (values > 1)).tolist():
-        faults[i] = (
-            f"{body.block.where(i, j)} gives a recovery of {100 * values[i]:g}%. "
-            "It must be from 0 to 100%, in the unit of the other rows."
-        )
-    return values, faults
+    values, reading = to_decimals(written, hints)
+    return values[0], numbers.faults, reading
 
 
 def weights_in(block: Block, j: int) -> tuple[Array, dict[int, str]]:
@@ -185,11 +313,3 @@ def weights_in(block: Block, j: int) -> tuple[Array, dict[int, str]]:
     for i in np.flatnonzero(weights < 0).tolist():
         numbers.faults[i] = f"{block.where(i, j)} is a negative weight. Enter 0 or more."
     return weights, numbers.faults
-
-
-def wrong_quantity(labels: Sequence[Cell], quantity: str, hints: Hints) -> NoTable:
-    return NoTable(
-        f"Expected {headers.DESCRIPTIONS[quantity]} in {hints.name}, but its figures are headed "
-        f"{listing(labels, 6)}. Say what kind of data it is, or add "
-        f"{hints.remedy('column', 'HEADER')} to read a column as it stands."
-    )

@@ -26,6 +26,11 @@ class Plausible:
         outside = ((values < self.low) | (values > self.high)) & (values != 0)
         return {i: (self._warning(name, values[i]),) for i in np.flatnonzero(outside).tolist()}
 
+    def row_doubts(self, name: str, values: Array) -> Doubts:
+        """The same for rows of figures, by the lowest and the highest of each."""
+        lowest, highest = np.fmin.reduce(values, axis=1), np.fmax.reduce(values, axis=1)
+        return self.doubts(name, np.where(lowest < self.low, lowest, highest))
+
     def _warning(self, name: str, value: float) -> str:
         size = float(f"{value * {'%': 100, ' bp': 10_000}.get(self.shown_in, 1):.3g}")
         side, cause = ("low", self.below) if value < self.low else ("high", self.above)

@@ -1,94 +1,51 @@
-"""What the words in headers, titles and notes mean."""
+"""Which of a table's headers has a role, and the tenor or unit that one names."""
 
 import re
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 
 from xlcredit_udfs.cells import Cell
-from xlcredit_udfs.text import POINT, Marks, tidy, to_tenor, to_text
+from xlcredit_udfs.reading.labels import CHANGED, Mapped, understand
+from xlcredit_udfs.reading.vocabulary import DESCRIPTORS, FIGURES
+from xlcredit_udfs.reading.words import folded, terms_of, words_in
+from xlcredit_udfs.text import PER_YEAR, POINT, Marks, tidy, to_tenor, to_text
 
-
-def _keys(text: str) -> tuple[str, ...]:
-    return tuple(text.split())
-
-
-# Each list holds keys (see `key_of`), the most telling first.
-TIME = _keys(
-    "t time tenor term horizon year years yr yrs month months days maturity timetomaturity ttm "
-    "timehorizon yearfraction period maturitydate enddate expiry"
-)
-DATE = _keys("date asof asofdate tradedate quotedate valuationdate pricingdate businessdate day")
-NAME = _keys(
-    "name shortname longname curve curvename issuer issuername firm company companyname entity "
-    "referenceentity obligor borrower counterparty ticker id curveid symbol rating ratings grade"
-)
-QUALIFIER = _keys("tier seniority currency ccy docclause scenario side type region sector rating")
-WEIGHT = _keys("weight weights w fitweight")
-RECOVERY = _keys(
-    "recovery recoveryrate cdsrecovery assumedrecovery cdsassumedrecovery recoveryassumption rr"
-)
-UNIT = _keys("unit units")
-REMARK = _keys("note notes comment comments remark remarks source status")
-
-_PD = _keys(
-    "pd cumulativepd cumpd cumulativedefaultprobability cumulativedefaultrate cumulativedefault "
-    "cumulativeprobability cumulative cpd defaultprobability probabilityofdefault defaultprob "
-    "defaultrate probability"
-)
-_PERIOD_PD = _keys("marginalpd marginal conditionalpd conditional")
-_RATE = _keys("zerorate zero spotrate rate interestrate riskfreerate discountrate yield rf")
-FACTOR = _keys("discount discountfactor df factor")
-VALUES = {
-    "pd": ("modelpd", *_PD, "targetpd", "value"),
-    "probability": (*_PERIOD_PD, *(key for key in _PD if not key.startswith("c")), "value"),
-    "spread": _keys(
-        "spread parspread cdsspread cdsparspread midspread spreadmid creditspread quotedspread "
-        "marketspread quote cds mid modelspread value"
-    ),
-    "rate": (*_RATE, "value"),
-    "discount": (*FACTOR, *_RATE, "value"),
-}
-DESCRIPTIONS = {
-    "pd": "cumulative default probabilities",
-    "probability": "default probabilities per period",
-    "spread": "spreads",
-    "rate": "zero rates",
-    "discount": "zero rates or discount factors",
-}
-_NEVER = "survival hazard intensity barrier upfront price density"
-_PROBABILITIES = "pd pds probability"
-_FOREIGN_WORDS = {
-    "pd": _keys(f"{_NEVER} spread spreads marginal conditional forward discount zero yield"),
-    "probability": _keys(f"{_NEVER} spread spreads cumulative cum discount zero yield"),
-    "spread": _keys(f"{_NEVER} {_PROBABILITIES} discount"),
-    "rate": _keys(f"{_NEVER} {_PROBABILITIES} spread forward discount df"),
-    "discount": _keys(f"{_NEVER} {_PROBABILITIES} spread forward"),
-}
-
-_UNIT_WORDS = {
-    "percent": r"%|pct|per ?cent(?:ages?)?",
-    "bp": r"bps?|basis points?",
-    "decimal": r"decimals?|fractions?",
-}
-_ANY_UNIT = "|".join(_UNIT_WORDS.values())
-_MONEY = r"(?:[$€£]|usd|eur|gbp|chf|jpy)? ?(?:k|m|mm|mn|bn|thousands|millions|billions)?"
-_FIGURE_WORDS = r"pds?|spreads?|rates?|cds|probability|quotes?|yields?|mid|bid|ask|par"
+_UNIT_KINDS = ("unit", "time", "scale", "currency", "points")
 _NOTE = (
     r"(?:sources?|notes?|footnotes?|disclaimer|copyright|generated|exported|printed|prepared"
-    r"|created|last updated|data as of|as of|end of|page \d|confidential)\b(?:$|\s*[:\d]|.{12})"
+    r"|created|last updated|data as of|as of|end of|page \d|confidential|quelle|fuente|fonte"
+    r"|anmerkung|hinweis|remarque|nota)\b(?:$|\s*[:\d]|.{12})"
     r"|[*†©]|# |\(\w\) |\[\d\] "
 )
 
 
 def words_of(cell: Cell) -> list[str]:
-    text = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", tidy(to_text(cell)))
-    return re.findall(r"[^\W_]+", text.lower())
+    return [word.key for word in words_in(to_text(cell))]
 
 
 def key_of(cell: Cell) -> str:
     """A header without case, spacing, brackets or unit: "Spread (bp)" and spread_bp are one."""
-    text = " ".join(words_of(re.sub(r"(?<=.)[(\[].*?[)\]]", " ", to_text(cell))))
-    text = re.sub(rf"(?<=.) (?:in )?(?:{_ANY_UNIT}|years?|yrs?|months?|days|in)$", "", text)
-    return text.replace(" ", "")
+    return _key(to_text(cell))
+
+
+@lru_cache(maxsize=8192)
+def _key(text: str) -> str:
+    terms = terms_of([word for word in words_in(text) if not word.in_brackets])
+    while len(terms) > 1 and (terms[-1].kind in ("unit", "time") or terms[-1].words[0].key == "in"):
+        terms.pop()
+    return "".join(word.key for term in terms for word in term.words)
+
+
+_KEYS = {
+    role: tuple("".join(folded(phrase).split()) for phrase in phrases)
+    for role, phrases in (DESCRIPTORS | FIGURES).items()
+}
+TIME = (*_KEYS["tenor"][:5], "year", "years", "yr", "yrs", "month", "months", "days")
+TIME += _KEYS["tenor"][5:]
+_KEYS["tenor"] = TIME
+_KEYS["maturity"] = ()
+_KEYS["name"] += _KEYS["rating"]
+_KEYS["qualifier"] += _KEYS["rating"][:1]
 
 
 def find(keys: Sequence[str], wanted: Iterable[str]) -> int | None:
@@ -96,48 +53,65 @@ def find(keys: Sequence[str], wanted: Iterable[str]) -> int | None:
     return next((keys.index(key) for key in wanted if key in keys), None)
 
 
-def is_foreign(label: Cell, quantity: str) -> bool:
-    """Whether a header says that its figures are something other than `quantity`."""
-    key = key_of(label)
-    if key in VALUES[quantity]:
-        return False
-    is_ours = quantity == "probability" and key in ("modelpd", "targetpd")
-    return is_ours or any(word in _FOREIGN_WORDS[quantity] for word in words_of(label))
+def rank(header: Cell, role: str) -> int | None:
+    """How surely the header has `role`, the lowest being the surest; None if it has not."""
+    label = understand(header)
+    if label.is_mapped:
+        return -1 if label.role == role else None
+    if not isinstance(header, str) or label.measure == CHANGED:
+        return None
+    if (key := _key(header)) in _KEYS[role]:
+        return _KEYS[role].index(key)
+    is_meant = label.role == role or (role, label.role) == ("name", "rating")
+    # "Index weight" is no weight for a fit, and "Row 5" no row number.
+    if role in ("weight", "row") or label.tenor is not None or label.number is not None:
+        return None
+    return len(_KEYS[role]) if is_meant and label.is_understood else None
+
+
+def has_role(header: Cell, *roles: str) -> bool:
+    return any(rank(header, role) is not None for role in roles)
+
+
+def is_plainly(header: Cell, *roles: str) -> bool:
+    """Whether the header is one of the vocabulary's own phrases for a role, or was mapped to it."""
+    ranks = ((role, rank(header, role)) for role in roles)
+    return any(each is not None and each < len(_KEYS[role]) for role, each in ranks)
+
+
+def ranked(labels: Sequence[Cell], role: str, among: Iterable[int] | None = None) -> list[int]:
+    """The positions of the headers that have `role`, the surest first."""
+    places = range(len(labels)) if among is None else among
+    ranks = {j: rank(labels[j], role) for j in places}
+    return [j for _, j in sorted((each, j) for j, each in ranks.items() if each is not None)]
+
+
+def surest(labels: Sequence[Cell], role: str, among: Iterable[int] | None = None) -> int | None:
+    return next(iter(ranked(labels, role, among)), None)
 
 
 def unit_in(text: Cell, plainly: bool = False) -> str:
-    """The one unit that a header or title names, or "".
+    """The one unit that a header names, or "".
 
-    Among names and notes it must be said `plainly`: "BP" and "Ford 5%" name no unit.
+    Among names it must be said `plainly`: "BP", "Oil (BP)" and "Ford 5%" name no unit.
     """
-    if not isinstance(text, str):
-        return ""
-    text = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", tidy(text))
-    clauses = re.split(r"[;,]|\. ", text)
-    if len(clauses) > 1:
-        text = ", ".join(clause for clause in clauses if "recover" not in clause.lower())
-    # A size such as "40%" is not a unit, though the 5 of "Year 5 %" is no size.
-    text = re.sub(
-        rf"(?i)(?<![a-z_\d])(?<!year )(?!\d{{4}})[\d.]+ ?(?:{_ANY_UNIT})|year.fraction", " ", text
-    )
-    lead = rf"(?:[(\[_,:] ?|\bin |\bas (?:an? )?|\b(?:{_FIGURE_WORDS}) )"
-    if plainly:
-        text = re.sub(r"(?<!(?i:spread)[ _])(?<!(?i:spread) \()(?<!in )BP(?![A-Za-z])", "", text)
-    else:
-        lead += r"|(?=%)|(?<![a-z])(?!(?-i:BP) \w)"
-    found = [
-        unit
-        for unit, words in _UNIT_WORDS.items()
-        if re.search(rf"(?i)(?:{lead})(?:{words})(?![a-z])", text)
-    ]
-    return found[0] if len(found) == 1 else ""
+    if plainly and isinstance(text, str) and not isinstance(text, Mapped):
+        label = understand(text)
+        is_ticker = re.search(r"(?<!in )BP(?![A-Za-z])", text) and not label.measure
+        if is_ticker or not (label.measure or re.search(r"[(\[_,:%]|\bin ", text)):
+            return ""
+    return understand(text).unit
 
 
 def is_unit(cell: Cell) -> bool:
     """Whether the cell holds a unit and nothing else, as in a second row of a header."""
-    pattern = rf"[(\[]?(?:in )?(?:{_ANY_UNIT}|years?|yrs|months|{_MONEY})[)\]]?"
-    text = tidy(cell).lower() if isinstance(cell, str) else ""
-    return bool(text and re.fullmatch(pattern, text))
+    if not isinstance(cell, str) or len(cell) > 30 or isinstance(cell, Mapped):
+        return False
+    terms = [term for term in terms_of(words_in(cell)) if term.words[0].key not in ("in", "en")]
+    # Alone, B is a rating, and a period in the singular is a header.
+    if key_of(cell) in ("b", "year", "month", "quarter", "week"):
+        return False
+    return bool(terms) and all(term.kind in _UNIT_KINDS for term in terms)
 
 
 def is_note(cell: Cell) -> bool:
@@ -148,39 +122,23 @@ def is_rating(cell: Cell) -> bool:
     return bool(re.fullmatch(r"(?:a{1,3}|b{1,3}|c{1,3}|[bc]aa?)[-+123]?", to_text(cell).lower()))
 
 
-def is_about_time(cell: Cell) -> bool:
-    return len(words := words_of(cell)) < 6 and any(word in TIME for word in words)
-
-
 def period_in(labels: Iterable[Cell]) -> str:
-    """What bare tenors count, by their header: "y", "m" or "d"."""
-    text = " ".join(word for label in labels for word in words_of(label))
-    if re.search(r"\b(?:years?|yrs)\b", text):
-        return "y"
-    if re.search(r"(?<!\d )\b(?:months?|mths)\b|^(?:tenor|term|maturity) m$", text):
-        return "m"
-    return "d" if re.search(r"(?<!\d )\bdays\b", text) else "y"
+    """What bare tenors count, by the first of their headers that says: y, q, m, w, d or ""."""
+    return next(filter(None, (understand(label).time_unit for label in labels)), "")
 
 
-def tenor_in(label: Cell, marks: Marks = POINT, period: str = "y") -> float | None:
+def tenor_in(header: Cell, marks: Marks = POINT, period: str = "y") -> float | None:
     """The tenor that a header names among other words: par_spread_5y, "5Y (bp)", "PD 3"."""
-    tenor = to_tenor(label, marks, period)
-    if tenor is not None or not isinstance(label, str) or len(label) > 60:
+    label = understand(header)
+    if isinstance(header, Mapped) and (label.tenor is not None or label.role not in FIGURES):
+        return label.tenor
+    tenor = to_tenor(header, marks, period or "y")
+    if tenor is not None or not isinstance(header, str):
         return tenor
-    text = re.sub(r"[_()\[\]]", " ", tidy(label).lower())
-    text = re.sub(rf"(?<![a-z])({_FIGURE_WORDS})(?=\d)", r"\1 ", text)
-    words = re.sub(rf"(?<=[a-z]) ?%|\s(?:in )?(?:{_ANY_UNIT})(?![a-z])", " ", text).split()
-    numbered = [at for at, word in enumerate(words) if re.search(r"\d", word)]
-    if not numbered:
-        return None
-    first, last = numbered[0], numbered[-1] + 1
-    for start, stop in ((first, last + 1), (max(first - 1, 0), last), (first, last)):
-        phrase, others = " ".join(words[start:stop]), words[:start] + words[stop:]
-        tenor = to_tenor(phrase, marks, period)
-        has_period = bool(re.search("[a-z]", phrase))
-        names_figure = any(re.fullmatch(_FIGURE_WORDS, word) for word in others)
-        if tenor is not None and (names_figure or (has_period and len(others) < 4)):
-            return tenor
-        if tenor is not None and not others and "(" in label:
-            return tenor
+    label = understand("".join(header))
+    is_figure = bool(label.measure or label.marks & {"bid", "ask"})
+    if label.tenor is not None:
+        return label.tenor if len(label.leftover) < (8 if is_figure else 4) else None
+    if label.number is not None and (is_figure or (label.unit and not label.name)):
+        return label.number / PER_YEAR[label.time_unit or period or "y"]
     return None

@@ -55,6 +55,7 @@ class Hints:
     or the file's name. The grid's first cell is at `first_row` and `first_column` of its source.
     `takes_options` is false for an argument that no option reaches. `scope` is the flag of a
     second file, such as "rate". `sees_formats` is false for a file that hides its number formats.
+    `may_pack` allows a packed `CurveTable`.
     """
 
     unit: str | None = None
@@ -72,6 +73,7 @@ class Hints:
     map: str | None = None
     scope: str = ""
     sees_formats: bool = True
+    may_pack: bool = False
 
     @classmethod
     def from_options(cls, options: Mapping[str, Any], origin: date | None = None) -> "Hints":

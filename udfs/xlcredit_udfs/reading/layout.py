@@ -7,6 +7,7 @@ from xlcredit_engine.errors import InputError
 from xlcredit_udfs.cells import Cell, is_empty
 from xlcredit_udfs.reading import headers
 from xlcredit_udfs.reading.block import HEADER_DEPTH, Block, NoTable
+from xlcredit_udfs.reading.measures import DESCRIPTIONS
 from xlcredit_udfs.reading.notation import LONGEST_TENOR, is_date
 from xlcredit_udfs.reading.tenor_lines import (
     any_figure,
@@ -46,14 +47,15 @@ def find_layout(block: Block, quantity: str) -> Across | Down:
         row = block.row(i)
         figures = sum(any_figure(cell) is not None for cell in row[:_SAMPLE])
         # Below rows of figures, a table starts only at a header; else they are part of it.
-        may_start = not passed_figures or figures < 2 or _is_labelled(row) or _follows_gap(block, i)
+        may_start = not passed_figures or figures < 2 or _is_labelled(row) or block.follows_gap(i)
         if may_start and (layout := _layout_at(block, i)):
             return layout
         passed_figures = figures > 1 and holds_figures(row)
     raise NoTable(
-        f"Found no table of {headers.DESCRIPTIONS[quantity]} in {block.hints.name}. Give tenors "
+        f"Found no table of {DESCRIPTIONS[quantity]} in {block.hints.name}. Give tenors "
         "such as 1, 5Y or 6M in a header row or in the first column, with the figures beside them. "
-        "If they are there already, head them 'tenor'."
+        f"If they are there already, add {block.hints.remedy('map', 'tenor=COLUMN')}; if all "
+        f"figures have one tenor, add {block.hints.remedy('map', 'tenor=5Y')}."
     )
 
 
@@ -64,12 +66,7 @@ def holds_figures(cells: Sequence[Cell]) -> bool:
 
 
 def _is_labelled(row: list[Cell]) -> bool:
-    keys = [headers.key_of(cell) for cell in row[:_SAMPLE] if isinstance(cell, str)]
-    return any(key in headers.TIME + headers.NAME + headers.DATE for key in keys)
-
-
-def _follows_gap(block: Block, i: int) -> bool:
-    return block.rows[i] > block.rows[i - 1] + 1
+    return any(headers.has_role(cell, "tenor", "name", "date", "row") for cell in row[:_SAMPLE])
 
 
 def _layout_at(block: Block, i: int) -> Across | Down | None:
@@ -175,16 +172,16 @@ def _is_header(block: Block, i: int, tenors: list[Cell]) -> bool:
 
 def _named_time_column(block: Block, i: int) -> Down | None:
     row = block.row(i)
-    keys = [headers.key_of(cell) if isinstance(cell, str) else "" for cell in row[:200]]
-    for key in (*headers.TIME, *headers.DATE):
-        if key not in keys:
-            continue
-        j = keys.index(key)
+    times = [j for j in headers.ranked(row[:200], "tenor") if row.index(row[j]) == j]
+    for j in (*times, *headers.ranked(row[:200], "date")[:1]):
         below = block.column(j, i + 1, i + _SAMPLE)
         start = next((k for k, cell in enumerate(below[:4]) if is_time(block, cell)), None)
         if start is None or not mostly_times(block, below[start:]):
             continue
-        if key in headers.DATE and _tenors_along(block, i):
+        # "Trade date" may be one of the inputs above the header.
+        if any(headers.is_plainly(cell, "tenor") for cell in below[:start]) and j not in times:
+            continue
+        if j not in times and _tenors_along(block, i):
             continue
         first_row = block.row(i + 1 + start)
         # "Year" may be a banner over a row of tenors.

@@ -2,146 +2,127 @@
 
 from collections.abc import Hashable, Iterable
 from datetime import date
-from functools import partial
 
 import numpy as np
-from numpy.typing import NDArray
 
-from xlcredit_engine.arrays import Array
+from xlcredit_engine.arrays import Array, Index
 from xlcredit_engine.errors import InputError
 from xlcredit_udfs.cells import is_empty
-from xlcredit_udfs.reading import figures, headers
-from xlcredit_udfs.reading.block import Body, NoTable, listing
+from xlcredit_udfs.reading import figures, headers, sides
+from xlcredit_udfs.reading.body import Body
 from xlcredit_udfs.reading.figures import Figures
-from xlcredit_udfs.reading.notation import UNITS
+from xlcredit_udfs.reading.labels import understand
+from xlcredit_udfs.reading.long_columns import Columns, find_columns
+from xlcredit_udfs.reading.long_times import stated_maturities, times_in, without_other_rows
 from xlcredit_udfs.text import to_text
 
 _MOST_POINTS = 20_000_000
-
-Index = NDArray[np.intp]
-
-
-def is_long(body: Body, time_at: int, quantity: str) -> bool:
-    """Whether some column says which curve a row is on, or one column is plainly the values."""
-    others = [j for j in range(body.block.width) if j != time_at]
-    keys = [body.keys[j] for j in others]
-    named = [key for key in keys if key in headers.VALUES[quantity]]
-    if named and len(set(named)) == len(named):
-        return True
-    if any(key in headers.NAME + headers.RECOVERY for key in keys):
-        return True
-    name_at = figures.name_column(body, others)
-    return figures.date_column(body, others) is not None or (
-        name_at is not None and name_at < time_at
-    )
+# A table with more empty places than this, and mostly empty, is packed.
+_ROOMY = 50_000
+_ONE_PER_CURVE = ("tier", "seniority", "currency", "ccy", "docclause", "scenario", "side")
 
 
 def read_long(body: Body, time_at: int, quantity: str) -> Figures:
-    block, hints = body.block, body.block.hints
-    others = [j for j in range(block.width) if j != time_at]
-    date_at = figures.date_column(body, others)
-    weight_at = headers.find(body.keys, headers.WEIGHT)
-    recovery_at = headers.find(body.keys, headers.RECOVERY)
-    free = [j for j in others if j not in (date_at, weight_at, recovery_at)]
-    name_at = figures.name_column(body, [j for j in free if _may_name(body, j, time_at)])
-    value_at = _value_column(body, [j for j in free if j != name_at], quantity)
-
-    if name_at is None and len(set(cells := block.column(time_at))) < len(cells) / 1.5:
-        name_at = next(
-            (j for j in free if j < min(time_at, value_at) and _is_identifier(body, j)), None
-        )
-    if len(free) - (name_at is not None) > 1:
-        body.notes.append(f"Read the column '{to_text(body.labels[value_at])}'.")
+    body = without_other_rows(body, time_at)
+    at = find_columns(body, time_at, quantity)
+    body, kinds = figures.rows_of_quantity(body, at.kind, quantity)
+    block = body.block
+    body.account_for(at.roles(body, quantity))
 
     faults = body.overflows()
     dates = None
-    if date_at is not None:
-        dates, date_faults = _dates(body, date_at)
+    if at.date is not None:
+        dates, date_faults = _dates(body, at.date)
         faults = date_faults | faults
-    t, dated = _times(body, time_at, dates, faults)
+    t, dated, bare = times_in(body, at, dates, faults, quantity)
+    maturities = None if dated else stated_maturities(body, at.maturity, faults)
     if dates and len(set(dates)) == len(dates) > 1 and len(set(t.tolist())) > 1:
-        dates = None  # a date for each tenor is its maturity
-    names = ["curve"] * block.height
-    if name_at is not None:
-        names = figures.names_in(block, name_at, fill_down=True)
+        # A date for each tenor of one curve is its maturity.
+        is_one_curve = at.name is None or len(set(block.column(at.name))) == 1
+        dates = None if is_one_curve else dates
     times, tenor = np.unique(t, return_inverse=True)
-    names, curve, firsts = _curves(body, names, name_at, dates, tenor)
+    names, curve, firsts = _curves(body, at, dates, tenor)
     times = times[np.isfinite(times)]
-    if len(firsts) * len(times) > _MOST_POINTS:
-        raise InputError(
-            f"The {len(firsts):,} curves of {hints.name} have {len(times):,} different tenors "
-            f"between them, past the limit of {_MOST_POINTS:,} points. Round them, or split it."
-        )
 
-    numbers = figures.numbers_in(block, value_at)
-    faults = numbers.faults | faults
-    placed = np.flatnonzero(np.isfinite(t))[::-1]
-    rows = np.full((len(firsts), len(times)), -1)
-    rows[curve[placed], tenor[placed]] = placed
-    for i in placed[rows[curve[placed], tenor[placed]] != placed].tolist():
-        first = rows[curve[i], tenor[i]]
-        faults[i] = (
-            f"{block.where(i, time_at)} repeats the tenor {to_text(block.cell(i, time_at))} of "
-            f"{block.row_name(first)}. Keep one."
-        )
+    picked = figures.picked(body, at.values)
+    faults = picked.faults | faults
+    rows = _rows_by_place(body, at, curve, tenor, len(times), faults)
     units = figures.row_units(body)
-    units[units == 0] = UNITS.index(body.unit(value_at) or body.title_unit)
+    units = np.where(units > 0, units, picked.header_units)
+    codes = picked.measures if kinds is None else kinds
+
+    def laid_out(values: Array) -> Array:
+        return np.where(rows < 0, np.nan, values[rows])
+
+    def where(i: int, j: int) -> str:
+        row = rows[i, j] if rows[i, j] >= 0 else firsts[i]
+        return block.where(row, picked.columns[row])
+
     result = Figures(
         names=[names[i] for i in firsts],
         t=times,
-        values=np.where(rows < 0, np.nan, numbers.values[rows]),
-        cell_units=numbers.units[rows],
+        values=laid_out(picked.values),
+        cell_units=picked.units[rows],
         header_units=units[rows],
-        where=lambda i, j: block.where(rows[i, j] if rows[i, j] >= 0 else firsts[i], value_at),
+        measures=np.where(rows < 0, codes[0], codes[rows]),
+        where=where,
         faults={},
-        notes=body.notes,
-        label=to_text(body.labels[value_at]),
+        body=body,
+        context=[each for j in at.values for each in (body.labels[j], body.units[j])],
+        label=to_text(body.labels[at.values[0]]),
         dated=dated,
+        are_tenors_bare=bare,
         dates=[dates[i] for i in firsts] if dates else None,
+        own_t=laid_out(t) if rows.shape[1] < len(times) else None,
     )
-    if weight_at is not None:
-        weights, weight_faults = figures.weights_in(block, weight_at)
-        result.weights = np.where(rows < 0, np.nan, weights[rows])
+    if maturities is not None:
+        result.per_quote["maturity"] = laid_out(maturities)
+    if at.weight is not None:
+        weights, weight_faults = figures.weights_in(block, at.weight)
+        result.weights = laid_out(weights)
         faults = weight_faults | faults
-    if recovery_at is not None:
-        result.extras["recovery"] = _recoveries(body, recovery_at, curve, len(firsts), faults)
+    for role, j in at.sides.items():
+        name, values, bad_cells = sides.side_figures(body, role, j)
+        if name == "coupon":
+            result.per_quote[name] = laid_out(values)
+        elif name == "firms":
+            result.extras[name] = np.fmax.reduce(laid_out(values), axis=1)
+        else:
+            result.extras[name] = _one_per_curve(body, j, values, curve, faults)
+            faults |= bad_cells
     result.faults = {int(curve[i]): faults[i] for i in sorted(faults, reverse=True)}
+    _question_mixtures(result, curve, firsts)
     return result
 
 
-def _may_name(body: Body, j: int, time_at: int) -> bool:
-    # Words after the tenors are remarks, such as the status column of one of our own tables.
-    return j < time_at or body.keys[j] in headers.NAME
-
-
-def _is_identifier(body: Body, j: int) -> bool:
-    """A column of numbers that repeat, before the tenors."""
-    return len(set(body.block.column(j))) < body.block.height / 1.5
-
-
-def _value_column(body: Body, free: list[int], quantity: str) -> int:
+def _rows_by_place(
+    body: Body, at: Columns, curve: Index, tenor: Index, tenors: int, faults: dict[int, str]
+) -> Index:
+    """The row of each curve's figure at each tenor, or -1. If packed, at each of its own."""
     block, hints = body.block, body.block.hints
-    if hints.column:
-        return block.chosen(body.labels)
-    found = headers.find([body.keys[j] for j in free], headers.VALUES[quantity])
-    if found is not None:
-        fitting = [j for j in free if body.keys[j] == body.keys[free[found]]]
-    else:
-        numeric = [j for j in free if figures.has_figures(block.column(j, 0, 1000))]
-        numeric = [j for j in numeric if not is_empty(body.labels[j])] or numeric
-        numeric = [j for j in numeric if body.keys[j] not in headers.NAME + headers.TIME]
-        if not numeric:
-            raise NoTable(f"There are tenors in {hints.name} but no figures. Select both.")
-        fitting = [j for j in numeric if not headers.is_foreign(body.labels[j], quantity)]
-        if not fitting:
-            raise figures.wrong_quantity([body.labels[j] for j in numeric], quantity, hints)
-    if len(fitting) > 1:
+    curves, placed = int(curve.max()) + 1, np.flatnonzero(tenor < tenors)[::-1]
+    place, width = tenor[placed], tenors
+    if hints.may_pack and curves * tenors > max(_ROOMY, 4 * len(placed)):
+        points, which = np.unique(curve[placed] * tenors + place, return_inverse=True)
+        owners = points // tenors
+        place = (np.arange(len(points)) - np.searchsorted(owners, owners))[which]
+        width = int(place.max()) + 1
+    if curves * width > _MOST_POINTS:
         raise InputError(
-            f"Several columns of {hints.name} could be the {headers.DESCRIPTIONS[quantity]}: "
-            f"{listing([body.labels[j] for j in fitting])}. "
-            f"Choose one with {hints.remedy('column', 'HEADER')}."
+            f"The {curves:,} curves of {hints.name} have {tenors:,} different tenors "
+            f"between them, past the limit of {_MOST_POINTS:,} points. Round them, or split it."
         )
-    return fitting[0]
+    rows = np.full((curves, width), -1)
+    rows[curve[placed], place] = placed
+    kept = rows[curve[placed], place]
+    for i, first in zip(
+        placed[kept != placed].tolist(), kept[kept != placed].tolist(), strict=True
+    ):
+        faults[i] = (
+            f"{block.where(i, at.time)} repeats the tenor {to_text(block.cell(i, at.time))} of "
+            f"{block.row_name(first)}. Keep one."
+        )
+    return rows
 
 
 def _dates(body: Body, j: int) -> tuple[list[date | None], dict[int, str]]:
@@ -153,24 +134,8 @@ def _dates(body: Body, j: int) -> tuple[list[date | None], dict[int, str]]:
     return dates, faults
 
 
-def _times(
-    body: Body, j: int, dates: list[date | None] | None, faults: dict[int, str]
-) -> tuple[Array, bool]:
-    block = body.block
-    cells = block.column(j)
-    origin = block.hints.origin or (dates[0] if dates and len(set(dates)) == 1 else None)
-    period = headers.period_in([body.labels[j], body.units[j]])
-    where = partial(block.turn().where, j)
-    t, dated = figures.times_of(block, cells, where, period, origin)
-    for i in np.flatnonzero(np.isnan(t)).tolist():
-        faults[i] = figures.not_a_tenor(cells[i], where(i))
-    if np.isnan(t).all():
-        raise NoTable(f"Found no tenors in {block.hints.name}: {faults[0]}")
-    return t, dated
-
-
 def _curves(
-    body: Body, names: list[str], name_at: int | None, dates: list[date | None] | None, tenor: Index
+    body: Body, at: Columns, dates: list[date | None] | None, tenor: Index
 ) -> tuple[list[str], Index, list[int]]:
     """Each row's name and curve, and each curve's first row."""
 
@@ -179,10 +144,18 @@ def _curves(
         points = np.sort(curve * (tenor.max() + 1) + tenor)
         return int(np.count_nonzero(np.diff(points) == 0)), names, curve, firsts
 
+    if at.name is not None:
+        names = figures.names_in(body.block, at.name, fill_down=True)
+    else:
+        # A ticker such as "F CDS USD SR 5Y" holds both the name and the tenor.
+        cells = body.block.column(at.time)
+        tickers = [cell for cell in set(cells) if understand(cell).tenor is not None]
+        own = {cell: understand(cell).name for cell in tickers}
+        names = [own.get(cell) or "curve" for cell in cells]
     best = grouped(figures.one_spelling(names))
     # Tenors that then repeat mean that Aaa and AAA, or senior and subordinated, are two curves.
     if best[0]:
-        others = (grouped(names), grouped(figures.qualified(body, names, [name_at])))
+        others = (grouped(names), grouped(figures.qualified(body, names, [at.name])))
         best = min(best, *others, key=lambda grouping: grouping[0])
     return best[1:]
 
@@ -194,14 +167,29 @@ def _groups(keys: Iterable[Hashable]) -> tuple[Index, list[int]]:
     return groups, np.unique(groups, return_index=True)[1].tolist()
 
 
-def _recoveries(body: Body, j: int, curve: Index, count: int, faults: dict[int, str]) -> Array:
-    values, bad_cells = figures.recoveries_in(body, j)
+def _one_per_curve(
+    body: Body, j: int, values: Array, curve: Index, faults: dict[int, str]
+) -> Array:
     given = np.flatnonzero(np.isfinite(values))[::-1]
-    recoveries = np.full(count, np.nan)
+    recoveries = np.full(curve.max() + 1, np.nan)
     recoveries[curve[given]] = values[given]
     for i in given[values[given] != recoveries[curve[given]]].tolist():
         faults.setdefault(
             i, f"{body.block.where(i, j)} gives this curve a second recovery. Use one throughout."
         )
-    faults.update(bad_cells)
     return recoveries
+
+
+def _question_mixtures(result: Figures, curve: Index, firsts: list[int]) -> None:
+    """Senior and subordinated quotes at different tenors would otherwise pass for one curve."""
+    body = result.body
+    for j, header in enumerate(body.labels):
+        if headers.key_of(header) in _ONE_PER_CURVE:
+            words = figures.one_spelling(list(map(to_text, body.block.column(j))))
+            kinds, _ = _groups(words)
+            for i in np.flatnonzero(kinds != kinds[firsts][curve]).tolist():
+                if words[i] and (first := words[firsts[curve[i]]]):
+                    result.doubts[int(curve[i])] = (
+                        f"the curve mixes {first} and {words[i]} under '{header}': if they are "
+                        "different curves, give them different names",
+                    )

@@ -22,6 +22,8 @@ from xlcredit_udfs.reading.hints import Hints
 # A cell's own unit is stored as its position here.
 UNITS = ("", "decimal", "percent", "bp")
 LONGEST_TENOR = 1000.0
+# Dates are kept as years from here until the day that they count from is known.
+EPOCH = date(1900, 1, 1)
 
 _EVIDENCE_CELLS = 20_000
 _RUN = 512

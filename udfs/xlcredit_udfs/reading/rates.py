@@ -8,16 +8,22 @@ import numpy as np
 from xlcredit_engine.arrays import Array
 from xlcredit_engine.errors import DomainError, InputError
 from xlcredit_udfs.cells import Cell, Grid, is_empty
-from xlcredit_udfs.reading import headers
-from xlcredit_udfs.reading.account import Account
-from xlcredit_udfs.reading.curves import find_figures, one_curve
+from xlcredit_udfs.reading import vocabulary
+from xlcredit_udfs.reading.account import Account, TableKind
+from xlcredit_udfs.reading.block import listing
+from xlcredit_udfs.reading.curve_table import CurveTable
+from xlcredit_udfs.reading.curves import checked, find_figures, settle_measures
 from xlcredit_udfs.reading.figures import Figures
+from xlcredit_udfs.reading.gate import RANGES
+from xlcredit_udfs.reading.headers import words_of
 from xlcredit_udfs.reading.hints import NO_HINTS, Hints
-from xlcredit_udfs.reading.notation import UNITS
-from xlcredit_udfs.text import PER_UNIT, to_figure
+from xlcredit_udfs.reading.labels import Label, understand
+from xlcredit_udfs.reading.measures import MEASURES, RATE_KINDS
+from xlcredit_udfs.reading.notation import EPOCH, UNITS
+from xlcredit_udfs.text import DAYS_A_YEAR, PER_UNIT, to_figure, to_text
 
-# Dates are held as years from here until the caller says which day is today.
-EPOCH = date(1900, 1, 1)
+__all__ = ["EPOCH", "KINDS", "RateTable", "read_rates"]
+
 KINDS = {
     "zero": "zero rates",
     "discount": "discount factors",
@@ -88,20 +94,116 @@ def read_rates(grid: Grid, hints: Hints = NO_HINTS) -> RateTable:
         rate = np.array([[_one_rate(filled[0], hints)]])
         return RateTable("zero", np.ones(1), rate, name=hints.name)
     figures = find_figures(grid, "discount", replace(hints, origin=EPOCH))
-    are_factors = _are_factors(figures, hints)
-    if are_factors:
-        figures.header_units = np.full((1, 1), UNITS.index("decimal"), np.int8)
+    figures.may_have_gaps = True  # holidays
+    settle_measures(figures, "discount")
+    said = _kind(figures, hints)
+    kind = said or ("discount" if _are_factors(figures, hints) else "zero")
+    if kind == "discount":
+        _check_factors(figures, hints)
+        figures.header_units = np.full_like(figures.header_units, UNITS.index("decimal"))
         hints = replace(hints, unit=None)
-        for j, factor in enumerate(figures.values[0]):
-            is_percent = figures.cell_units[0, j] == UNITS.index("percent")
-            if factor <= 0 or (factor > _LARGEST_FACTOR and not is_percent):
-                raise DomainError(
-                    f"In {hints.name}, {figures.where(0, j)} is {factor:g}, which "
-                    "cannot be a discount factor. Enter one such as 0.97."
-                )
-    table = one_curve(figures, "rate", hints)
-    kind = "discount" if are_factors else "zero"
-    return RateTable(kind, table.t, table.values, dated=figures.dated, name=hints.name)
+    table, is_impossible = checked(figures, "discount", hints)
+    if problem := next(filter(None, table.problems), ""):
+        raise (DomainError if is_impossible else InputError)(f"In {hints.name}, {problem}")
+    labels = _labels(figures)
+    values = _continuous(table, labels) if kind == "zero" else table.values
+    _question(table, kind, figures)
+    table.account.add("", "", f"the table holds {KINDS[kind]}", "", "" if said else "assumed")
+    codes = figures.measures[:, figures.t > 0].max(axis=0)
+    named = [MEASURES[code] for code in codes] if len(set(codes)) > 1 else []
+    return RateTable(
+        kind,
+        table.t,
+        values,
+        _days(table, hints),
+        figures.dated,
+        tuple(each if each in ("deposit", "swap") else "" for each in named),
+        _currency(figures, labels),
+        bool(said),
+        hints.name,
+        table.notes,
+        table.account,
+    )
+
+
+def _kind(figures: Figures, hints: Hints) -> str:
+    """One of `KINDS`, or "" if the table does not say."""
+    found = {MEASURES[code] for code in np.unique(figures.measures[np.isfinite(figures.values)])}
+    found &= set(RATE_KINDS)
+    if found == {"deposit", "ois"}:
+        return "ois"
+    kinds = {"swap" if each == "deposit" else each for each in found}
+    if len(kinds) > 1:
+        raise InputError(
+            f"{hints.name} mixes {' and '.join(KINDS[each] for each in sorted(kinds))}. Keep one "
+            f"kind, or choose it with {hints.remedy('column', 'WORD')}."
+        )
+    return kinds.pop() if kinds else ""
+
+
+def _days(table: CurveTable, hints: Hints) -> list[date] | None:
+    days = [day for day in table.dates or () if day]
+    if len(table.names) > 1 and (len(set(days)) < len(table.names) or len(set(table.names)) > 1):
+        raise InputError(
+            f"There are {len(table.names)} curves in {hints.name} ({listing(table.labels, 4)}), "
+            "and one is needed, or one for each date. Select the tenors and a single curve, or "
+            f"choose it with {hints.remedy('column', 'NAME')}."
+        )
+    return days or None
+
+
+def _labels(figures: Figures) -> list[Label]:
+    titles = [clause.label for clause in figures.body.stated.clauses if not clause.is_below]
+    return [*map(understand, figures.context), *titles]
+
+
+def _currency(figures: Figures, labels: list[Label]) -> str:
+    body = figures.body
+    if given := body.block.given.get("currency"):
+        return given.upper()
+    for j, header in enumerate(body.labels):
+        if set(words_of(header)) & {"currency", "ccy"}:
+            labels = [understand(body.block.cell(0, j)), *labels]
+    texts = [*map(to_text, figures.context), *(each.text for each in body.stated.clauses)]
+    words = {word for text in texts for word in words_of(text)}
+    by_index = [code for code, names in vocabulary.INDEX_CURRENCIES.items() if words & set(names)]
+    codes = [label.currency for label in labels if label.currency.isupper()]
+    return next(iter([*codes, *by_index]), "")
+
+
+def _continuous(table: CurveTable, labels: list[Label]) -> Array:
+    """Zero rates whose header says how they compound."""
+    marks = {mark for label in labels for mark in label.marks}
+    for mark, per_year in (("semiannual", 2), ("compounded_annually", 1)):
+        if mark in marks:
+            table.account.add("", "", "rates made continuous", "", f"from {per_year} a year")
+            return per_year * np.log1p(table.values / per_year)
+    return table.values
+
+
+def _question(table: CurveTable, kind: str, figures: Figures) -> None:
+    if kind == "discount":
+        return
+    for warnings in list(RANGES["rate"].row_doubts("a rate", table.values).values())[:1]:
+        table.account.warn(warnings[0])
+    steps = np.diff(table.t) * DAYS_A_YEAR
+    if figures.dated and steps.size and np.median(steps) < _STALE_DAYS:
+        remedy = figures.body.block.hints.remedy("map", "tenor=1Y")
+        table.account.warn(
+            "the dates were read as maturities, but are as close as the days of a history: if it "
+            f"is one, give its tenor, as with {remedy}"
+        )
+
+
+def _check_factors(figures: Figures, hints: Hints) -> None:
+    is_percent = figures.cell_units == UNITS.index("percent")
+    is_wrong = (figures.values <= 0) | ((figures.values > _LARGEST_FACTOR) & ~is_percent)
+    if is_wrong.any():
+        i, j = np.argwhere(is_wrong)[0].tolist()
+        raise DomainError(
+            f"In {hints.name}, {figures.where(i, j)} is {figures.values[i, j]:g}, which "
+            "cannot be a discount factor. Enter one such as 0.97."
+        )
 
 
 def _one_rate(cell: Cell, hints: Hints) -> float:
@@ -118,11 +220,8 @@ def _one_rate(cell: Cell, hints: Hints) -> float:
 
 
 def _are_factors(figures: Figures, hints: Hints) -> bool:
-    key = headers.key_of(figures.label)
-    if key in headers.FACTOR:
-        return True
     values = figures.values[0][np.isfinite(figures.values[0])]
-    is_rate = key in headers.VALUES["rate"][:-1] or hints.unit or figures.header_units.any()
+    is_rate = figures.are("rate", "yields").any() or hints.unit or figures.header_units.any()
     if is_rate or not values.size or (figures.cell_units > 1).any():
         return False
     if not (values[0] > 0.5 and values.max() < 1.1 and values[-1] < values[0] + 0.1):
@@ -133,3 +232,6 @@ def _are_factors(figures: Figures, hints: Hints) -> bool:
         f"The figures in {hints.name} ({values[0]:g}, ...) could be discount factors or rates in "
         "percent. Head them 'discount' or 'rate (%)', or give zero rates in decimals."
     )
+
+
+TABLE_KINDS = (TableKind("rates", read_rates),)

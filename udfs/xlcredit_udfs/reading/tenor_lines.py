@@ -7,6 +7,7 @@ from itertools import pairwise
 from xlcredit_udfs.cells import Cell, is_empty
 from xlcredit_udfs.reading import headers
 from xlcredit_udfs.reading.block import Block
+from xlcredit_udfs.reading.labels import understand
 from xlcredit_udfs.reading.notation import LONGEST_TENOR, is_date
 from xlcredit_udfs.text import POINT, Figure, to_date, to_figure, to_tenor
 
@@ -38,6 +39,8 @@ def is_calendar(block: Block, cell: Cell) -> bool:
 
 def is_time(block: Block, cell: Cell) -> bool:
     tenor = to_tenor(cell, block.notation.marks)
+    if tenor is None and isinstance(cell, str) and understand(cell).measure:
+        tenor = understand(cell).tenor  # a ticker, such as "F CDS USD SR 5Y"
     return (tenor is not None and tenor <= LONGEST_TENOR) or is_calendar(block, cell)
 
 

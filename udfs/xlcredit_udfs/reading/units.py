@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,13 +19,17 @@ _WORDS = {"decimal": "decimals", "percent": "percent", "bp": "basis points"}
 # Ratings that no one would give to a name with this yearly default rate. Plain A is left out: it
 # is as often the first of A, B, C.
 _SAFE_RATINGS = ((r"aaa|aa[-+123]?", 0.025), (r"a[-+]|bbb[-+]?|baa[123]?", 0.08))
+# Rates this high in decimals were rarer since 2009 than rates of a tenth of a percent.
+_HIGH_RATE, _VERY_HIGH_RATE = 0.08, 0.095
 
 
 @dataclass(frozen=True, eq=False)
 class Written:
     """Figures with a curve to a row, and the unit that each cell and each header names.
 
-    `kind` is pd, probability, spread, rate, volatility or fraction; `what` names them in messages.
+    `kind` is pd, probability, spread, upfront, rate, volatility or fraction; `what` names them in
+    messages. `dated` figures are market data. `choice` is the map that would give their unit, if
+    the option `unit` does not.
     """
 
     values: Array
@@ -34,16 +39,33 @@ class Written:
     what: str
     names: Sequence[str] = ()
     t: Array | None = None
+    dated: bool = False
+    choice: str = ""
+
+    def remedy(self, hints: Hints, *units: str) -> str:
+        if self.choice and hints.takes_options:
+            return hints.remedy("map", *(f"{self.choice}:{unit}" for unit in units))
+        return hints.remedy("unit", *units)
 
 
-def to_decimals(written: Written, hints: Hints) -> tuple[Array, str, str]:
-    """The figures in decimals, the unit that most were in, and a sentence that says how we know."""
+class Reading(NamedTuple):
+    """The unit that most figures were in, why, and that as a sentence. `doubt` is a warning."""
+
+    unit: str
+    reason: str
+    note: str
+    is_guess: bool = False
+    doubt: str = ""
+
+
+def to_decimals(written: Written, hints: Hints) -> tuple[Array, Reading]:
     values, own = written.values, written.cell_units
     telling = np.isfinite(values) & (values != 0)
     stated = np.int8(UNITS.index(hints.unit)) if hints.unit else written.header_units
     units = np.where(own > 0, own, stated)
     bare = telling & (units == 0)
-    if hints.source == "range" and not hints.unit and not own.any():
+    is_guess, doubt, advice = False, "", ""
+    if (hints.source == "range" or not hints.sees_formats) and not hints.unit and not own.any():
         _refuse_formatted(written, telling & (units == UNITS.index("percent")), hints)
     if bare.any():
         marked = telling & ~bare
@@ -51,10 +73,14 @@ def to_decimals(written: Written, hints: Hints) -> tuple[Array, str, str]:
         reason = "like the figures beside them"
         if unit is None:
             unit = _by_size(written, np.where(bare, values, np.nan), hints, marked.any())
-            other = hints.remedy("unit", "percent" if unit == "decimal" else "decimal")
-            if unit == "bp":
-                other = hints.remedy("unit", "percent")
-            reason = f"judging by their size; if that is wrong, add {other}"
+            other = written.remedy(hints, "decimal" if unit == "percent" else "percent")
+            is_guess, reason = True, "judging by their size"
+            advice = f"; if that is wrong, add {other}"
+            if unit == "decimal" and _may_be_percent(
+                written, np.where(bare, values, np.nan), hints
+            ):
+                remedy = written.remedy(hints, "decimal", "percent")
+                doubt = f"{written.what} are high for decimals, and may be percent: add {remedy}"
         units = np.where(units == 0, UNITS.index(unit), units)
     else:
         counts = np.bincount(units[telling], minlength=len(UNITS))
@@ -64,7 +90,14 @@ def to_decimals(written: Written, hints: Hints) -> tuple[Array, str, str]:
             unit = "percent" if unit == "decimal" and telling.any() else unit
         else:
             reason = "as you asked" if hints.unit else "as the header or title says"
-    return values / _DIVISORS[units], unit, f"Read {written.what} as {_WORDS[unit]}, {reason}."
+    note = f"Read {written.what} as {_WORDS[unit]}, {reason}{advice}."
+    return values / _DIVISORS[units], Reading(unit, reason, note, is_guess, doubt)
+
+
+def _may_be_percent(written: Written, values: Array, hints: Hints) -> bool:
+    if written.kind == "rate":
+        return hints.source == "file" and bool(np.nanmedian(np.abs(values)) > _HIGH_RATE)
+    return written.kind in ("pd", "probability") and _ratings_say_percent(written, values)
 
 
 def _refuse_formatted(written: Written, headed_percent: NDArray[np.bool_], hints: Hints) -> None:
@@ -76,7 +109,8 @@ def _refuse_formatted(written: Written, headed_percent: NDArray[np.bool_], hints
     if _units_by_size(written, values, is_file=True) != ("decimal",):
         return
     remedy = (
-        "Add the option unit=decimal for the first, or unit=percent for the second."
+        f"Add {written.remedy(hints, 'decimal')} for the first, or "
+        f"{written.remedy(hints, 'percent')} for the second."
         if hints.takes_options
         else "Take the % out of the header, and give decimals or cells formatted as percentages."
     )
@@ -107,7 +141,22 @@ def _units_by_size(written: Written, values: Array, is_file: bool) -> tuple[str,
         return _probability_units(sizes, _ratings_say_percent(written, values), is_file)
     if written.kind == "spread":
         return _spread_units(sizes, is_file)
+    if written.kind == "upfront":
+        return _upfront_units(sizes, is_file)
+    is_market_rate = written.kind == "rate" and written.dated and is_file
+    if (
+        is_market_rate
+        and _VERY_HIGH_RATE <= np.nanmedian(sizes) <= np.nanquantile(sizes, 0.75) <= 1
+    ):
+        return ("decimal", "percent")
     return _rate_units(sizes, written.kind, is_file)
+
+
+def _upfront_units(sizes: Array, is_file: bool) -> tuple[str, ...]:
+    peak = np.nanmax(sizes)
+    if peak > 1:
+        return ("percent",) if peak < 150 else ("percent", "bp")
+    return ("decimal", "percent") if is_file else ("decimal",)
 
 
 def _by_size(written: Written, values: Array, hints: Hints, some_marked: bool) -> str:
@@ -119,7 +168,7 @@ def _by_size(written: Written, values: Array, hints: Hints, some_marked: bool) -
     examples = ", ".join(f"{size:g}" for size in values[np.isfinite(values)][:3])
     raise InputError(
         f"In {hints.name}, {written.what} ({examples}, ...) could be "
-        f"{' or '.join(_WORDS[unit] for unit in units)}. Add {hints.remedy('unit', *units)}, "
+        f"{' or '.join(_WORDS[unit] for unit in units)}. Add {written.remedy(hints, *units)}, "
         "or put the unit in the header."
     )
 
@@ -175,7 +224,8 @@ def _spread_units(sizes: Array, is_file: bool) -> tuple[str, ...]:
         return ("decimal",) if is_decimal else ("decimal", "percent")
     if peak > 100 or np.mean(peaks > 100) > 0.1 or (peak >= 25 and not inverted):
         return ("bp",)
-    return ("percent", "bp")
+    # Spreads of a few hundred percent are a name about to default.
+    return ("decimal", "percent", "bp") if peak < 10 else ("percent", "bp")
 
 
 def _rate_units(sizes: Array, kind: str, is_file: bool) -> tuple[str, ...]:

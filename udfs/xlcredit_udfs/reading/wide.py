@@ -1,8 +1,8 @@
 """Tables with a curve to a row. One with a curve to a column is turned first."""
 
 import re
-from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,75 +10,181 @@ from numpy.typing import NDArray
 from xlcredit_engine.arrays import Array
 from xlcredit_engine.errors import InputError
 from xlcredit_udfs.cells import Cell, is_empty, is_error
-from xlcredit_udfs.reading import figures, headers
-from xlcredit_udfs.reading.block import Block, Body, NoTable
+from xlcredit_udfs.reading import figures, headers, measures, sides
+from xlcredit_udfs.reading.block import Block, NoTable
+from xlcredit_udfs.reading.body import Body
 from xlcredit_udfs.reading.figures import Figures
+from xlcredit_udfs.reading.labels import understand
 from xlcredit_udfs.reading.notation import UNITS, is_date
+from xlcredit_udfs.reading.wide_columns import Chosen, choose_columns
+from xlcredit_udfs.reading.wide_header import banner_of
+from xlcredit_udfs.reading.wide_rows import wanted_rows, without_weights
 from xlcredit_udfs.text import is_missing, to_figure, to_text
 
 _SPOILT = r"(?<![\w.])\d\d?(?!\d)|^inf"
-_ROLES = headers.RECOVERY + headers.DATE + headers.UNIT + headers.NAME + headers.QUALIFIER
 
 
 def read_wide(body: Body, head: Block, quantity: str) -> Figures:
     """`head` ends with the row of tenors that `body.labels` holds."""
-    hints = head.hints
-    t, dated = _tenors(body, head)
+    t, dated, period = _tenors(body, head, quantity)
     tenors = np.flatnonzero(np.isfinite(t)).tolist()
     others = np.flatnonzero(np.isnan(t)).tolist()
     _check_other_columns(body, head, tenors, others)
     date_at = figures.date_column(body, others)
-    recovery_at = headers.find(body.keys, headers.RECOVERY)
-    free = [j for j in others if j not in (date_at, recovery_at)]
-    name_at = _name_column(body, free, tenors[0])
-    chosen = [] if head.turned else _chosen_columns(body, head, tenors)
-    columns = chosen or (tenors if head.turned else _fitting_columns(body, head, tenors, quantity))
-    _refuse_duplicates(head, t, columns)
-    columns.sort(key=lambda j: t[j])
+    side_at = sides.side_columns(body, others, quantity)
+    free = [j for j in others if j != date_at and j not in side_at.values()]
+    kind_at = None if head.turned else figures.kind_column(body, free)
+    name_at = _name_column(body, [j for j in free if j != kind_at], tenors[0])
+    chosen, is_picked = choose_columns(body, head, t, tenors, quantity, name_at is not None)
 
-    weights, label = None, ""
+    weights, row_labels = None, None
     if name_at is not None:
-        body, weights = _without_weights(body, name_at, columns)
-        body, label = _wanted_rows(body, name_at, quantity, bool(hints.column) and not chosen)
-    block = body.block
-    if not block.height:
-        raise NoTable(f"There are tenors in {hints.name} but no figures. Select both.")
+        body, weights = without_weights(body, name_at, chosen.columns)
+        is_chosen = bool(head.hints.column) and not is_picked
+        body, row_labels = wanted_rows(body, name_at, quantity, is_chosen)
+    body, kinds = figures.rows_of_quantity(body, kind_at, quantity)
+    if not body.block.height:
+        raise NoTable(f"There are tenors in {head.hints.name} but no figures. Select both.")
+    if row_labels and any(codes := [measures.code_of(each) for each in row_labels]):
+        kinds = np.array(codes, np.int8) if kinds is None else kinds
+    if quantity != "cds" or all(chosen.labels[j].measure == "spread" for j in chosen.columns):
+        side_at.pop("coupon", None)
+    named = {"date": date_at, "name": name_at, "kind of figure": kind_at, **side_at}
+    roles = figures.descriptor_roles(body) | {j: role for role, j in named.items() if j is not None}
+    for j in chosen.columns:
+        roles[j] = f"{measures.role_for(chosen.labels[j], quantity)} at {t[j]:.4g}Y"
+    if head.turned:
+        _account_for_turned(body, roles, chosen, row_labels, quantity)
+    else:
+        body.account_for(roles, chosen.reasons)
 
-    faults = body.overflows()
-    numbers = [figures.numbers_in(block, j) for j in columns]
-    for each in numbers:
-        faults = each.faults | faults
-    result = Figures(
-        names=_names(body, name_at, date_at),
-        t=t[columns],
-        values=np.column_stack([each.values for each in numbers]),
-        cell_units=np.column_stack([each.units for each in numbers]),
-        header_units=_header_units(body, head, columns, others),
-        where=lambda i, j: block.where(i, columns[j]),
-        faults=faults,
-        notes=body.notes,
-        label=label,
-        dated=dated,
-    )
+    result = _stacked(body, head, chosen, others, kinds)
+    result.dated = dated
+    result.are_tenors_bare = not (period or dated) and bool(to_figure(body.labels[tenors[-1]]))
+    result.label = to_text(row_labels[0]) if row_labels and len(row_labels) == 1 else ""
+    result.context += row_labels if row_labels and len(row_labels) == 1 else []
     if weights is not None:
-        result.weights = np.tile(weights, (block.height, 1))
+        by_tenor = dict(zip(t[chosen.columns], weights, strict=True))
+        result.weights = np.tile([by_tenor[each] for each in result.t], (len(result.values), 1))
+    _describe(result, list(chosen.series), name_at, date_at, side_at)
     if date_at is not None:
-        result.dates, date_faults = figures.dates_in(block, date_at)
-        result.faults = date_faults | result.faults
-    if recovery_at is not None:
-        result.extras["recovery"], recovery_faults = figures.recoveries_in(body, recovery_at)
-        result.faults = recovery_faults | result.faults
-    if len(set(zip(result.names, result.dates or result.names, strict=True))) < block.height:
-        result.names = figures.qualified(body, result.names, [name_at])
+        _check_other_dates(result, date_at, [j for j in others if tenors[0] < j < tenors[-1]])
     return result
 
 
-def _tenors(body: Body, head: Block) -> tuple[Array, bool]:
-    words = [cell for cell in body.labels + body.units if _is_word(cell)]
-    period = headers.period_in(cell for cell in words if headers.is_about_time(cell))
-    if not head.turned and head.height > 1:
-        banner = [cell for cell in head.row(head.height - 2) if headers.is_about_time(cell)]
-        period = headers.period_in(banner) if period == "y" else period
+def _account_for_turned(
+    body: Body, roles: dict[int, str], chosen: Chosen, row_labels: list[Cell] | None, quantity: str
+) -> None:
+    """The source's columns are the curves here, and its rows the tenors."""
+    block, (first, *_, last) = body.block, chosen.columns * 2
+    block.account.add(f"{block.column_name(first)} to {block.column_name(last)}", "", "data")
+    for i, header in enumerate(row_labels or [None] * block.height):
+        role = measures.role_for(understand(header), quantity)
+        why = "by its header" if understand(header).measure else "it is a curve beside the tenors"
+        block.account.add(block.row_name(i), header, role, "", why)
+    for j, header in enumerate(body.labels):
+        if j not in roles and j > first:
+            block.account.leave_out(
+                block.column_name(j), header, chosen.reasons.get(j, "it is no tenor")
+            )
+        elif roles.get(j) in (*sides.SIDES, "date"):
+            block.account.add(block.column_name(j), header, roles[j], "", "by its header")
+
+
+def _stacked(
+    body: Body, head: Block, chosen: Chosen, others: list[int], kinds: NDArray[np.int8] | None
+) -> Figures:
+    """The rows of the first series, then those of the next, at all of their tenors."""
+    block, height = body.block, body.block.height
+    times = sorted({tenor for series in chosen.series.values() for tenor in series})
+    shape = height * len(chosen.series), len(times)
+    values, columns = np.full(shape, np.nan), np.full(shape, chosen.columns[0], np.int16)
+    cell_units, header_units, codes = (np.zeros(shape, np.int8) for _ in range(3))
+    faults: dict[int, str] = {}
+    overflows, by_row = body.overflows(), _row_units(body, others, chosen.columns[0])
+    place = {tenor: k for k, tenor in enumerate(times)}
+    for number, series in enumerate(chosen.series.values()):
+        first = number * height
+        faults |= {first + i: fault for i, fault in overflows.items()}
+        for tenor, group in sorted(series.items()):
+            picked = figures.picked(body, group, [chosen.labels[j] for j in group])
+            at = slice(first, first + height), place[tenor]
+            values[at], cell_units[at], columns[at] = picked.values, picked.units, picked.columns
+            header_units[at] = np.where(picked.header_units > 0, picked.header_units, by_row)
+            codes[at] = (
+                picked.measures if kinds is None else np.where(kinds, kinds, picked.measures)
+            )
+            for i, fault in picked.faults.items():
+                faults.setdefault(first + i, fault)
+    corner = [j for j in others[:1] if understand(body.labels[j]).role not in sides.SIDES]
+    context = [each for j in corner for each in (body.labels[j], body.units[j])]
+    if corner:
+        header_units[header_units == 0] = UNITS.index(body.unit(corner[0]))
+    return Figures(
+        names=[],
+        t=np.array(times),
+        values=values,
+        cell_units=cell_units,
+        header_units=header_units,
+        measures=codes,
+        where=lambda i, j: block.where(i % height, int(columns[i, j])),
+        faults=faults,
+        body=body,
+        context=[*context, *(body.labels[j] for j in chosen.columns[:1] if not head.turned)],
+    )
+
+
+def _describe(
+    result: Figures,
+    series: list[str],
+    name_at: int | None,
+    date_at: int | None,
+    side_at: dict[str, int],
+) -> None:
+    """Give each curve its name, its date and the figures beside it."""
+    body, height = result.body, result.body.block.height
+    faults: dict[int, str] = {}
+    names = _names(body, name_at, date_at)
+    days: list[Any] = []
+    if date_at is not None:
+        days, faults = figures.dates_in(body.block, date_at)
+        result.dates = days * len(series)
+    if len(set(zip(names, days or names, strict=True))) < height:
+        names = figures.qualified(body, names, [name_at])
+    for each in series:
+        is_alone = bool(each) and name_at is None and (height == 1 or date_at is not None)
+        result.names += [each] * height if is_alone else [f"{n} {each}".strip() for n in names]
+    for role, j in side_at.items():
+        name, values, bad_cells = sides.side_figures(body, role, j)
+        values, faults = np.tile(values, len(series)), bad_cells | faults
+        if name == "coupon":
+            result.per_quote[name] = np.repeat(values[:, None], len(result.t), axis=1)
+        else:
+            result.extras[name] = values
+    for first in range(0, len(result.values), height):
+        result.faults = {first + i: fault for i, fault in faults.items()} | result.faults
+    result.may_have_gaps = len(series) > 1
+
+
+def _check_other_dates(result: Figures, date_at: int, between: list[int]) -> None:
+    """A vendor's history may give each series its own dates, which need not line up."""
+    body, block = result.body, result.body.block
+    days = figures.dates_in(block, date_at)[0]
+    for j in between:
+        if figures.date_column(body, [j]) is not None:
+            for i, day in enumerate(figures.dates_in(block, j)[0]):
+                if day is not None and day != days[i]:
+                    for row in range(i, len(result.values), block.height):
+                        result.faults[row] = (
+                            f"{block.where(i, j)} has another date than {block.where(i, date_at)}. "
+                            "Line the series up, with one date to a row."
+                        )
+
+
+def _tenors(body: Body, head: Block, quantity: str) -> tuple[Array, bool, str]:
+    words = [cell for cell in body.labels + body.units if _is_about_time(cell)]
+    words += [cell for cell in dict.fromkeys(banner_of(head)) if _is_about_time(cell)]
+    period = figures.period_of(body, words)
     where = partial(head.where, head.height - 1)
     t, dated = figures.times_of(head, body.labels, where, period, head.hints.origin)
     if np.isnan(t).all():
@@ -86,26 +192,30 @@ def _tenors(body: Body, head: Block) -> tuple[Array, bool]:
             f"Found no tenors in {head.hints.name}: "
             + figures.not_a_tenor(body.labels[-1], where(head.width - 1))
         )
-    return t, dated
+    if dated and head.turned:
+        figures.refuse_history(head, body.labels[0], t, quantity)
+    return t, dated, period
 
 
-def _is_word(cell: Cell) -> bool:
-    return isinstance(cell, str) and headers.tenor_in(cell) is None
+def _is_about_time(cell: Cell) -> bool:
+    return bool(understand(cell).time_unit) and headers.tenor_in(cell) is None
 
 
 def _check_other_columns(body: Body, head: Block, tenors: list[int], others: list[int]) -> None:
     """Figures among the tenors with no tenor of their own would otherwise be lost unseen."""
     for j in others:
         is_header_row = body.block.turned and j < tenors[0]
-        if is_header_row or body.keys[j] in _ROLES:
+        said = understand(body.labels[j])
+        is_known = said.is_understood and bool(said.role or said.measure)
+        if is_header_row or said.role in sides.SIDES or (is_known and said.number is None):
             continue
-        cells = body.block.column(j, 0, 1000)
+        cells = [cell for cell in body.block.column(j, 0, 1000) if not is_date(cell)]
         # A first column of whole numbers is an index.
         if not any(each and (j or each.number % 1) for each in map(to_figure, cells)):
             continue
         where = head.where(head.height - 1, j)
         label = to_text(body.labels[j])
-        is_summary = body.keys[j] in ("total", "average", "mean", "sum")
+        is_summary = headers.key_of(label) in ("total", "average", "mean", "sum")
         is_spoilt = j == tenors[0] - 1 or (j == tenors[-1] + 1 and bool(label))
         is_spoilt &= is_missing(label) or is_error(label) or bool(re.search(_SPOILT, label))
         if is_spoilt or tenors[0] < j < tenors[-1] or (body.block.turned and not is_summary):
@@ -129,93 +239,6 @@ def _only_units(cells: list[Cell]) -> bool:
     return filled != ["BP"] and all(map(headers.is_unit, filled))
 
 
-def _banner(head: Block) -> list[Cell]:
-    """The row over the tenors, each text spread over the empty cells to its right."""
-    if head.turned or head.height < 2:
-        return [None] * head.width
-    cells = head.row(head.height - 2)
-    for j in range(1, len(cells)):
-        if is_empty(cells[j]):
-            cells[j] = cells[j - 1]
-    return cells
-
-
-def _full_labels(body: Body, head: Block, tenors: list[int]) -> dict[int, str]:
-    banner = _banner(head)
-    if len({banner[j] for j in tenors}) == 1:
-        return {j: to_text(body.labels[j]) for j in tenors}
-    return {j: f"{to_text(banner[j])} {to_text(body.labels[j])}" for j in tenors}
-
-
-def _chosen_columns(body: Body, head: Block, tenors: list[int]) -> list[int]:
-    """Of several sets of tenors, such as bid and ask, the one that the user asked for."""
-    words = set(headers.words_of(head.hints.column))
-    labels = _full_labels(body, head, tenors)
-    return [j for j in tenors if words and words <= set(headers.words_of(labels[j]))]
-
-
-def _fitting_columns(body: Body, head: Block, tenors: list[int], quantity: str) -> list[int]:
-    labels = _full_labels(body, head, tenors)
-    columns = [j for j in tenors if not headers.is_foreign(labels[j], quantity)]
-    if not columns:
-        raise figures.wrong_quantity(list(labels.values()), quantity, head.hints)
-    return columns
-
-
-def _refuse_duplicates(head: Block, t: Array, columns: list[int]) -> None:
-    seen: dict[float, int] = {}
-    for j in columns:
-        if (first := seen.setdefault(t[j], j)) != j:
-            row = head.height - 1
-            choice = f", or choose one set with {head.hints.remedy('column', 'WORD')}"
-            raise InputError(
-                f"The tenor {to_text(head.cell(row, j))} is in {head.hints.name} twice: at "
-                f"{head.where(row, first)} and at {head.where(row, j)}. "
-                f"Keep one{'' if head.turned else choice}."
-            )
-
-
-def _without_weights(body: Body, name_at: int, columns: list[int]) -> tuple[Body, Array | None]:
-    block = body.block
-    names = [to_text(cell).lower() for cell in block.column(name_at)]
-    at = headers.find(names, ("weight", "weights"))
-    if at is None:
-        return body, None
-    weights, faults = figures.weights_in(block.turn().with_rows(columns), at)
-    if faults:
-        raise InputError(f"In {block.hints.name}, {faults[min(faults)]}")
-    rest = block.with_rows([i for i in range(block.height) if i != at])
-    return replace(body, block=rest), weights
-
-
-def _wanted_rows(body: Body, name_at: int, quantity: str, chosen: bool) -> tuple[Body, str]:
-    """Where the rows are measures of one curve (pd, hazard, ...), just the one wanted."""
-    block = body.block
-    labels = block.column(name_at)
-    at = None
-    if chosen:
-        at = block.turn().chosen(labels)
-    elif block.height <= 40 and (block.turned or body.keys[name_at] in ("", *headers.TIME)):
-        keys = [headers.key_of(label) for label in labels]
-        at = headers.find(keys, headers.VALUES[quantity])
-        if at is not None and keys.count(keys[at]) > 1:
-            at = None
-        if at is None:
-            rows = [
-                i
-                for i, label in enumerate(labels)
-                if not headers.is_foreign(label, quantity) and keys[i] not in headers.RECOVERY
-            ]
-            if labels and not rows:
-                raise figures.wrong_quantity(labels, quantity, block.hints)
-            if left_out := [to_text(label) for i, label in enumerate(labels) if i not in rows]:
-                body.notes.append(f"Left out {', '.join(left_out)}, which is another measure.")
-            return replace(body, block=block.with_rows(rows)), ""
-    if at is None:
-        return body, ""
-    return replace(body, block=block.with_rows([at])), to_text(labels[at])
-
-
 def _names(body: Body, name_at: int | None, date_at: int | None) -> list[str]:
     count = body.block.height
     if name_at is not None:
@@ -225,21 +248,13 @@ def _names(body: Body, name_at: int | None, date_at: int | None) -> list[str]:
     return [f"curve {number}" for number in range(1, count + 1)]
 
 
-def _header_units(
-    body: Body, head: Block, columns: list[int], others: list[int]
-) -> NDArray[np.int8]:
-    """Each figure's unit by the nearest words: its column's, its row's, the corner's, a title's."""
+def _row_units(body: Body, others: list[int], first_tenor: int) -> NDArray[np.int8]:
+    """The unit that a `unit` column, a name or an upper header gives to each row, or 0."""
     block = body.block
-    corner = [body.unit(j) for j in others[:1] if body.keys[j] not in headers.RECOVERY]
-    general = next(filter(None, [*corner, body.title_unit]), "")
-    banner = _banner(head)
-    has_groups = len(set(banner[columns[0] :])) > 1
-    by_column = [
-        body.unit(j) or (headers.unit_in(banner[j]) if has_groups else "") for j in columns
-    ]
     by_row = figures.row_units(body)
     for j in others[::-1]:
-        is_header = block.turned and j < min(columns) and body.keys[j] not in headers.RECOVERY
+        is_side = understand(body.labels[j]).role in sides.SIDES
+        is_header = block.turned and j < first_tenor and not is_side
         if is_header or (j == 0 and block.height <= 1000):
             cells = block.column(j)
             plainly = not (is_header and _only_units(cells))
@@ -250,6 +265,4 @@ def _header_units(
             if is_header and sum(not is_empty(cell) for cell in cells) == 1:
                 units = [max(units)] * len(units)
             by_row = np.where(by_row > 0, by_row, [UNITS.index(unit) for unit in units])
-    codes = np.array([UNITS.index(unit) for unit in by_column])[None]
-    codes = np.where(codes > 0, codes, by_row[:, None]).astype(np.int8)
-    return np.where(codes > 0, codes, np.int8(UNITS.index(general)))
+    return by_row

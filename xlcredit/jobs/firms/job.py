@@ -54,6 +54,7 @@ class FirmJob(Job):
         long_weight: float | str | None = None,
         other_weight: float | str | None = None,
         edf: Any = None,
+        debt: Any = None,
         method: str | None = None,
         periods: float | str | None = None,
         debt_steps: str | None = None,
@@ -70,15 +71,16 @@ class FirmJob(Job):
         history = {n: values.pop(n) for n in ("method", "periods", "debt_steps") if n in values}
         frequencies, edf_notes = None, []
         if edf is not None:
-            records = read_record_file(edf, EDF_COLUMNS)
+            records = read_record_file(edf, EDF_COLUMNS, where.of("edf"))
             frequencies, edf_notes = edf_table(records), records.notes
         inputs = FirmInputs(
             t=values.pop("horizon", None),
             as_history="method" in history,
             may_lack_dates="periods" in history,
+            debt=debt,
             **values,
         )
-        firms, notes = read_firms(table, inputs, where)
+        firms, read = read_firms(table, inputs, where)
         if history and not firms.are_histories:
             raise InputError(
                 "The file has a volatility on each row, and --periods and --debt-steps are for "
@@ -86,9 +88,13 @@ class FirmJob(Job):
             )
         if is_path(edf):
             flags["edf"] = f"{Path(edf).name} (sha256 {file_hash(edf)})"
-        provenance = Provenance.of({"input": table, "edf": edf}, flags | where.given())
+        sources = {"input": table, "edf": edf, "debt": debt}
+        if is_path(debt):
+            flags["debt"] = Path(debt).name
+            sources["debt"] = debt if Path(debt).exists() else None
+        provenance = Provenance.of(sources, flags | where.given(), read.account)
         settings = FirmSettings(HistorySettings(**history), frequencies)
-        return cls(firms, settings, notes + edf_notes, provenance)
+        return cls(firms, settings, read.notes + edf_notes, provenance)
 
     @property
     def header(self) -> tuple[str, ...]:

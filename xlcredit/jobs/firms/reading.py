@@ -1,44 +1,28 @@
 """A file of firms, or of their daily histories, read into `Firms`."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
 
 import numpy as np
 
 from xlcredit.files.flags import SourceOptions
-from xlcredit.files.reading import TableSource, name_of, read_record_file
+from xlcredit.files.reading import TableSource, is_path, name_of, read_table, sheets_of
+from xlcredit.jobs.firms.balance_sheets import carry_forward, days_of, join
 from xlcredit.jobs.firms.rows import Firms
 from xlcredit_engine.arrays import Array
 from xlcredit_engine.errors import InputError
 from xlcredit_engine.structural import kmv
 from xlcredit_engine.structural.equity_history import Days
-from xlcredit_udfs.reading.records import Column, Kind, Records
+from xlcredit_udfs.reading import money
+from xlcredit_udfs.reading.block import NoTable
+from xlcredit_udfs.reading.firms import DEBT, EQUITY, read_firm_table
+from xlcredit_udfs.reading.gate import Doubts
+from xlcredit_udfs.reading.labels import understand
+from xlcredit_udfs.reading.records import Records
 
-
-def _column(name: str, aliases: str, kind: Kind = "number") -> Column:
-    # None is required of the reader: a history has gaps, and most figures have a second source.
-    return Column(name, tuple(aliases.split(", ")), kind, required=False)
-
-
-# A file with both "market cap" and "equity" means book equity by the second.
-COLUMNS = (
-    _column("name", "firm, company, issuer, ticker, symbol, obligor, firm id, id", "text"),
-    _column("date", "as of, as of date, day, trade date", "date"),
-    _column("market_cap", "market capitalisation, market capitalization, mkt cap, mcap, "
-            "market equity, market value of equity, equity value, equity"),
-    _column("price", "share price, stock price, close"),
-    _column("shares", "shares outstanding, number of shares"),
-    _column("equity_vol", "equity volatility, sigma e, sigma equity, stock volatility, "
-            "volatility, vol", "volatility"),
-    _column("default_point", "default barrier, dpt"),
-    _column("short_debt", "short term debt, debt short, st debt, current liabilities, "
-            "short term liabilities"),
-    _column("long_debt", "long term debt, debt long, lt debt, long term liabilities"),
-    _column("debt", "total debt, face value, liabilities, liability, total liabilities"),
-    _column("other_liabilities", "other debt"),
-    _column("rate", "rf, risk free rate, risk free, riskless rate, interest rate, r", "rate"),
-    _column("t", "horizon, maturity", "time"),
-    _column("drift", "mu, asset drift, expected return", "rate"),
-)  # fmt: skip
+# Market values that differ by less than this are the same but for the day or the share count.
+_ALIKE = 0.1
 
 
 @dataclass(frozen=True)
@@ -46,6 +30,7 @@ class FirmInputs:
     """What the file does not say. `rate` and `t` replace its columns.
 
     `as_history` ignores a column of volatilities, and `may_lack_dates` takes rows in their order.
+    `debt` is a second table, or the name of a sheet beside the first.
     """
 
     rate: float | None = None
@@ -54,54 +39,146 @@ class FirmInputs:
     other_weight: float = 0.0
     as_history: bool = False
     may_lack_dates: bool = False
+    debt: TableSource = None
 
 
 def read_firms(
     path: TableSource, inputs: FirmInputs, where: SourceOptions
-) -> tuple[Firms, list[str]]:
-    """The firms, and sentences on how the file was read."""
+) -> tuple[Firms, Records]:
+    """The firms, and the records that they came from, with the account of the reading."""
     given = {"rate": inputs.rate, "t": inputs.t}
     unused = {name for name, value in given.items() if value is not None}
     unused |= {"equity_vol"} if inputs.as_history else set()
-    records = read_record_file(path, [c for c in COLUMNS if c.name not in unused], where)
-    if not any(records.headers.values()):
-        raise InputError(
-            f"{name_of(path)} has no header. Head its columns name, "
-            "equity, equity_vol, debt and rate."
-        )
+    read = partial(read_firm_table, unused=unused)
+    records = read_table(path, read, where, _is_sound, _is_headed)
+    if second := _debt_table(path, inputs, where, records):
+        join(records, second)
     if "rate" not in records and inputs.rate is None:
         raise InputError(
             f"{name_of(path)} has no column headed rate or rf. Add one, or give --rate 0.04."
         )
-    notes = list(records.notes)
-    columns = {"equity": _equity(records, notes), "debt": _default_point(records, inputs, notes)}
+    is_history = "equity_vol" not in records
+    if is_history:
+        carry_forward(records, next(records[name] for name in EQUITY if name in records))
+    columns = {"debt": _default_point(records, inputs), "equity": _equity(records)}
+    _check_currency_columns(records)
     for name, value in {"rate": inputs.rate, "t": inputs.t or 1.0, "drift": np.nan}.items():
         columns[name] = records[name] if name in records else np.full(len(records), value)
-    days = np.array(records["date"], dtype="datetime64[D]") if "date" in records else None
-    if "equity_vol" not in records:
-        return _histories(records, columns, days, inputs), notes
+    days = days_of(records)
+    if is_history:
+        return _histories(records, columns, days, inputs), records
     written = records.texts.get("name", [""] * len(records))
     names = [name or f"row {row}" for name, row in zip(written, records.rows, strict=True)]
     columns["equity_vol"] = records["equity_vol"]
-    return Firms(names, records.problems, np.arange(len(records) + 1), columns, days), notes
+    starts, warnings = np.arange(len(records) + 1), tuple(records.account.warnings)
+    return Firms(names, records.problems, starts, columns, days, warnings, records.doubts), records
 
 
-def _equity(records: Records, notes: list[str]) -> Array:
-    has_parts = "price" in records and "shares" in records
-    if "market_cap" in records:
-        notes.append(f"The market value of equity is '{records.headers['market_cap']}'.")
-        return records["market_cap"]
-    if not has_parts:
-        raise InputError(
-            "There is no column of equity values. Head it equity or market_cap, or give the "
-            "columns price and shares."
+def _is_sound(records: Records) -> bool:
+    return not all(records.problems)
+
+
+def _is_headed(records: Records) -> bool:
+    """A sheet whose headers say what it holds comes before one on which that is assumed."""
+    return not records.assumed
+
+
+def _debt_table(
+    path: TableSource, inputs: FirmInputs, where: SourceOptions, records: Records
+) -> Records | None:
+    """The table that --debt names, or else another sheet, if this one lacks the debt."""
+    source, options = inputs.debt, where.of("debt")
+    read = partial(read_firm_table, unused=("equity_vol",), wanted=DEBT)
+    if is_path(source) and not Path(source).exists() and sheets_of(path):
+        source, options = path, replace(options, sheet=str(source))
+    if source is not None:
+        return read_table(source, read, options, _is_sound)
+    if any(name in records for name in DEBT) or len(sheets_of(path)) < 2:
+        return None
+    try:
+        second = read_table(
+            path, read, options, _is_sound, lambda each: each.hints.name != records.hints.name
         )
-    notes.append("The market value of equity is price x shares, taken to be in the debt's unit.")
-    return np.where(records["shares"] < 0, records["shares"], records["price"] * records["shares"])
+    except NoTable:
+        return None
+    return None if second.hints.name == records.hints.name or second.assumed else second
 
 
-def _default_point(records: Records, inputs: FirmInputs, notes: list[str]) -> Array:
-    if "default_point" in records:
+def _equity(records: Records) -> Array:
+    name = next((each for each in EQUITY if each in records.mapped), None)
+    name = name or next(each for each in EQUITY if each in records)
+    hints = records.hints
+    if name == "price":
+        if "shares" not in records:
+            raise InputError(
+                f"{hints.name} has prices but no number of shares. Add a column headed shares, or "
+                f"{hints.remedy('map', 'shares=NUMBER')}."
+            )
+        return _price_times_shares(records, is_used=True)
+    if "shares" in records and name in records.assumed:
+        raise InputError(
+            f"The firms' columns in {hints.name} may be share prices or market values. Add "
+            f"{hints.remedy('map', 'price=*', 'market_cap=*')}."
+        )
+    header = records.headers[name]
+    records.notes.append(f"The market value of equity is '{header}'.")
+    if (
+        name == "equity"
+        and name not in records.mapped
+        and "price" in records
+        and "shares" in records
+    ):
+        with np.errstate(all="ignore"):
+            thousands = np.log(
+                records[name] / _price_times_shares(records, is_used=False)
+            ) / np.log(1000)
+        if (np.abs(thousands - thousands.round()) * np.log(1000) > _ALIKE).mean() > 0.5:
+            remedy = hints.remedy("map", f"price={records.headers['price']}", f"equity={header}")
+            records.account.warn(
+                f"'{header}' differs from price x shares, so it may be the book value: add {remedy}"
+            )
+    return records[name]
+
+
+def _price_times_shares(records: Records, is_used: bool) -> Array:
+    price, shares = records.amounts["price"], records.amounts["shares"]
+    debt = next(records.amounts[name] for name in DEBT if name in records)
+    values = np.where(shares.values < 0, shares.values, price.values * shares.values)
+    if not is_used:
+        return values
+    for i, fault in money.check_currencies({"debt": debt, "price": price}, records.hints).items():
+        records.problems[i] = records.problems[i] or fault
+    scale, words = price.scale or 1.0, "taken to be in the debt's unit"
+    if shares.scale and debt.scale:
+        scale, words = (
+            scale * shares.scale / debt.scale,
+            f"in {money.scale_name(debt.scale)} like the debt",
+        )
+    records.notes.append(f"The market value of equity is price x shares, {words}.")
+    return scale * values
+
+
+def _check_currency_columns(records: Records) -> None:
+    own, debts = (records.texts.get(name) for name in ("equity_currency", "debt_currency"))
+    own, debts = own or records.texts.get("currency"), debts or records.texts.get("currency")
+    for i, pair in enumerate(
+        zip(own, debts, strict=True) if own and debts and own is not debts else ()
+    ):
+        first, second = (understand(each) for each in pair)
+        if (
+            money.differ(first.currency or pair[0], second.currency or pair[1])
+            or first.scale != second.scale
+        ):
+            records.problems[i] = records.problems[i] or (
+                f"row {records.rows[i]} has equity in {pair[0]} and debt in {pair[1]}. "
+                "Convert them to one currency."
+            )
+
+
+def _default_point(records: Records, inputs: FirmInputs) -> Array:
+    if "debt" in records.mapped:
+        weights = {"debt": 1.0}
+    elif "default_point" in records:
         weights = {"default_point": 1.0}
     elif "short_debt" in records and "long_debt" in records:
         weights = {"short_debt": 1.0, "long_debt": inputs.long_weight}
@@ -110,7 +187,7 @@ def _default_point(records: Records, inputs: FirmInputs, notes: list[str]) -> Ar
     else:
         raise InputError(
             "There is no column of debt. Head it debt or default_point, or give the columns "
-            "short_debt and long_debt."
+            "short_debt and long_debt. If it is in another file or sheet, name that with --debt."
         )
     hint = ""
     if inputs.other_weight:
@@ -128,7 +205,7 @@ def _default_point(records: Records, inputs: FirmInputs, notes: list[str]) -> Ar
                 f"row {records.rows[i]} has {records[name][i]:g} under '{header}'. "
                 "Enter debt as a positive amount."
             )
-    notes.append(f"The default point is {' + '.join(terms)}{hint}.")
+    records.notes.append(f"The default point is {' + '.join(terms)}{hint}.")
     return np.sum([weight * records[name] for name, weight in weights.items() if weight], axis=0)
 
 
@@ -152,6 +229,10 @@ def _histories(
             lacking = "date" if written[i] else "firm's name"
             problems[owners[i]] = f"row {records.rows[i]} has no {lacking}. Fill it in."
         problems[owners[i]] = records.problems[i] or problems[owners[i]]
+    # Of a firm's many rows, the first few warnings say enough.
+    doubts: Doubts = {}
+    for i in sorted(records.doubts):
+        doubts[int(owners[i])] = (*doubts.get(int(owners[i]), ())[:1], *records.doubts[i])
     order = np.argsort(owners, kind="stable")
     return Firms(
         [name or "(no name)" for name in places],
@@ -159,4 +240,6 @@ def _histories(
         np.append(0, np.bincount(owners).cumsum()),
         {name: values[order] for name, values in columns.items()},
         None if days is None else days[order],
+        tuple(records.account.warnings),
+        {firm: tuple(dict.fromkeys(each)) for firm, each in doubts.items()},
     )

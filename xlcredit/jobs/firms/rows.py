@@ -17,6 +17,7 @@ from xlcredit_engine.structural.equity_history import Days, HistorySettings, fit
 from xlcredit_engine.structural.firm import DEBT, EQUITY, EQUITY_VOL, MATURITY
 from xlcredit_engine.structural.merton import pd_at_distance
 from xlcredit_udfs.firm_arguments import DRIFT, NO_ANSWER
+from xlcredit_udfs.reading.gate import Doubts, firm_doubts, joined
 
 _INPUTS = ("equity", "debt", "rate", "t", "drift")
 _RESULTS = (
@@ -32,7 +33,7 @@ class Firms:
 
     `columns` has equity, debt (the default point), rate, t and drift, with NaN in the gaps. With
     equity_vol too, each firm is one observation; without, it is a history. `problems[i]` is empty,
-    or why firm i could not be read.
+    or why firm i could not be read. `warnings` are about the reading of all, and `doubts` of some.
     """
 
     names: list[str]
@@ -40,6 +41,8 @@ class Firms:
     starts: Index
     columns: dict[str, Array]
     days: Days | None = None
+    warnings: tuple[str, ...] = ()
+    doubts: Doubts = field(default_factory=dict)
 
     @property
     def are_histories(self) -> bool:
@@ -58,6 +61,8 @@ class Firms:
             starts - starts[0],
             {name: values[rows] for name, values in self.columns.items()},
             None if self.days is None else self.days[rows],
+            self.warnings,
+            {i - first: self.doubts[i] for i in range(first, last) if i in self.doubts},
         )
 
 
@@ -85,6 +90,11 @@ def solve_firms(firms: Firms, settings: FirmSettings) -> list[list[Any]]:
         _add_risks(inputs, results, settings.edf)
     for firm in np.flatnonzero(~np.isfinite(results["assets"] + results["dd"])):
         failures[firm] = failures[firm] or NO_ANSWER
+    solved = firm_doubts(inputs["equity"], inputs["debt"], results["sigma"], results["dd"])
+    doubts = joined(firms.doubts, solved)
+    for firm in range(len(firms)) if firms.warnings else doubts:
+        said = (*firms.warnings, *doubts.get(firm, ()), remarks[firm][1])
+        remarks[firm] = "warning", "; ".join(filter(None, said))
     failed = np.array([bool(failure) for failure in failures], dtype=bool)
     figures = np.column_stack(
         [inputs[name] for name in _INPUTS]

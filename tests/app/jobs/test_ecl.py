@@ -166,12 +166,24 @@ def test_a_bad_loan_fails_alone(change, words):
         ([{"maturity": 36}, {"maturity": 60}], "may be in months"),
         ([{"frequency": 3}, {"frequency": 12}], "months between payments"),
         ([{"maturity": date(2030, 1, 1)}], "--date"),
+        ([{"ccy": "EUR"}, {"ccy": "JPY"}], "EUR, JPY"),
         ([{"as of": date(2024, 1, 1)}, {"as of": date(2025, 1, 1)}], "2 reporting dates"),
     ],
 )
 def test_a_tape_that_could_be_read_two_ways_is_refused(changes, words):
     with pytest.raises(xlcredit.CreditError, match=words):
         run(*changes)
+
+
+def test_a_tape_in_a_lenders_own_words():
+    header = ["Facility ID", "Type", "Grade", "Drawn", "Undrawn", "Coupon (%)", "Term (months)"]
+    loan = ["F1", "Term loan", "B", "1,000,000", 5000, 6, 60]
+    result = xlcredit.ecl([header, loan], FITS, lgd="45%", repayment="annuity")
+    assert result.records()[0]["ecl"] == pytest.approx(10536.209855)
+    assert "Assumed annual" in result.notes[0]
+    assert "leave out 'Undrawn'" in result.notes[0]
+    with pytest.raises(xlcredit.CreditError, match="may be the original term"):
+        xlcredit.ecl([[*header, "Start date"], [*loan, "2021-03-01"]], FITS, lgd=0.45)
 
 
 def test_a_loan_named_like_a_rating_does_not_take_its_curve():

@@ -1,5 +1,6 @@
 """The columns of a loan tape as checked figures, with what is wrong with each loan."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
@@ -61,8 +62,15 @@ class Tape:
         lgd = self._lgd(given.lgd)
         return Loans(balance, rate, self._life(today), frequency, repayment, lgd, effective_rate)
 
+    def has(self, name: str) -> bool:
+        """A column headed "type" is as often the product as the manner of repayment."""
+        header = self.records.headers.get(name)
+        if name == "repayment" and header and not re.search(r"(?i)pay|amort", header):
+            return any(loan_terms.repayment_of(t) is not None for t in set(self.records[name]))
+        return header is not None
+
     def text(self, name: str) -> list[str]:
-        if name not in self.records:
+        if not self.has(name):
             return [""] * len(self.records)
         return list(self.records[name])
 
@@ -123,7 +131,7 @@ class Tape:
         self, name: str, values: Array, given: float | None, usual: tuple[float, str]
     ) -> Array:
         """A blank takes the flag's value. The usual one is only for a tape with no such column."""
-        if given is None and name not in self.records:
+        if given is None and not self.has(name):
             given, note = usual
             self.notes.append(note)
         if given is None:

@@ -1,5 +1,6 @@
 """A loan tape: a row per loan, with its terms and what decides its stage."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass, replace
 from datetime import date
@@ -55,7 +56,7 @@ COLUMNS = (
         ),
         "money",
     ),
-    _optional("rate", "interest rate, contract rate, loan rate, coupon, interest", "rate", _RATES),
+    _optional("rate", "interest rate, contract rate, loan rate, coupon", "rate", _RATES),
     _optional(
         "maturity",
         "maturity date, remaining term, remaining life, remaining maturity, residual maturity, "
@@ -88,6 +89,10 @@ COLUMNS = (
         "text",
     ),
     _optional("as_of", "as of date, reporting date, valuation date", "date"),
+    # These are read only to see that they do not change the meaning of the others.
+    _optional("currency", "ccy, loan currency", "text"),
+    _optional("origination_date", "start date, drawdown date, issue date, age, seasoning", "text"),
+    _optional("undrawn", "undrawn amount, undrawn commitment, unused commitment, ccf", "text"),
 )
 
 
@@ -128,6 +133,7 @@ def read_loans(grid: Grid, hints: Hints, given: LoanDefaults) -> LoanBook:
     records = read_records(grid, COLUMNS, replace(hints, origin=loan_terms.EPOCH))
     _require_columns(records, hints, given)
     tape = Tape(records, list(records.problems), [""] * len(records), list(records.notes))
+    _check_meanings(tape, hints)
     stated = _reporting_date(records)
     today = given.today or stated
     loans = tape.loans(given, today)
@@ -173,6 +179,30 @@ def _require_columns(records: Records, hints: Hints, given: LoanDefaults) -> Non
                 f"There is no column headed {' or '.join(names)} in {hints.name}. Add one, or say "
                 f"which it is with {remedy}{flag}."
             )
+
+
+def _check_meanings(tape: Tape, hints: Hints) -> None:
+    headers = tape.records.headers
+    currencies = sorted({text.upper() for text in tape.text("currency")} - {""})
+    if len(currencies) > 1:
+        raise InputError(
+            f"The loans in {hints.name} are in {', '.join(currencies[:5])}, so their totals would "
+            "mean nothing. Run one currency at a time; or, if the balances are converted already, "
+            f"leave out the column '{headers['currency']}'."
+        )
+    is_term = re.match(
+        r"(?i)(?:term|tenor|years|months)(?![ _]?(?:to|rem|left))", headers["maturity"]
+    )
+    if is_term and "origination_date" in headers and "maturity=" not in (hints.map or ""):
+        raise InputError(
+            f"Beside '{headers['origination_date']}', the column '{headers['maturity']}' of "
+            f"{hints.name} may be the original term. Give the life that remains, or the maturity "
+            "date, in a column headed 'maturity'."
+        )
+    if "undrawn" in headers:
+        tape.notes.append(
+            f"The losses are on the balances alone, and leave out '{headers['undrawn']}'."
+        )
 
 
 def _reporting_date(records: Records) -> date | None:

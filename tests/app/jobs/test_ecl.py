@@ -115,6 +115,8 @@ def test_the_rules_give_the_stages():
         ({"rating": "BB", "origination_rating": "BBB"}, 1),  # under the floor
         ({"rating": "D", "rate": None, "maturity": None}, 3),
         ({"stage": "Stage 2"}, 2),
+        ({"default flag": "Y"}, 3),
+        ({"default flag": False}, 1),
     ]
     changes = [usual | each for each, _ in cases]
     rows = run(*changes)
@@ -122,7 +124,7 @@ def test_the_rules_give_the_stages():
     assert rows[3]["ecl"] == rows[8]["ecl"] == 450_000
     assert rows[2]["ecl"] == rows[2]["ecl_lifetime"] > rows[1]["ecl"] == rows[1]["ecl_12m"]
     loose = run(*changes, stage2_days=45, stage3_days=180, pd_ratio=3, pd_floor=0)
-    assert [row["stage"] for row in loose] == [1, 1, 1, 2, 2, 1, 1, 2, 3, 2]
+    assert [row["stage"] for row in loose] == [1, 1, 1, 2, 2, 1, 1, 2, 3, 2, 3, 1]
 
 
 def test_doubtful_stages_and_repeated_ids_are_warnings():
@@ -181,6 +183,7 @@ def test_a_tape_in_a_lenders_own_words():
     result = xlcredit.ecl([header, loan], FITS, lgd="45%", repayment="annuity")
     assert result.records()[0]["ecl"] == pytest.approx(10536.209855)
     assert "Assumed annual" in result.notes[0]
+    assert "play no part: Sector" in xlcredit.ecl(tape({"Sector": "Steel"}), FITS).notes[0]
     assert "leave out 'Undrawn'" in result.notes[0]
     with pytest.raises(xlcredit.CreditError, match="may be the original term"):
         xlcredit.ecl([[*header, "Start date"], [*loan, "2021-03-01"]], FITS, lgd=0.45)

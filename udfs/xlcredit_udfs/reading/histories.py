@@ -15,10 +15,10 @@ from xlcredit_udfs.reading.states import defaults_among, in_order, is_withdrawn
 from xlcredit_udfs.text import to_date, to_number
 
 _COLUMNS = (
-    Column("name", ("id", "firm", "obligor", "issuer", "company", "borrower", "customer"), "text"),
-    Column("date", ("rating date", "action date", "as of"), "date", required=False),
+    Column("name", ("customer",), "text"),
+    Column("date", ("rating date", "action date"), "date", required=False),
     Column("t", ("time", "year", "years"), required=False),
-    Column("rating", ("grade", "state", "new rating"), "text"),
+    Column("rating", ("new rating", "state"), "text"),
 )
 _LONGEST_YEARS = 200
 # Times such as 2.1 - 0.1 must fall on the cohort's date.

@@ -76,6 +76,13 @@ def stage_of(text: str) -> float | None:
     return int(match[1]) if match else None
 
 
+def flag_of(text: str) -> float | None:
+    word = tidy(text).lower()
+    return (
+        1 if word in ("y", "yes", "true", "1") else 0 if word in ("n", "no", "false", "0") else None
+    )
+
+
 def years_left(times: Array, header: str, today: date | None) -> Array:
     """The remaining lives, from tenors and from dates that were read as years from `EPOCH`."""
     is_date = times > _LONGEST_TENOR

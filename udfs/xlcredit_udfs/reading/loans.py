@@ -12,88 +12,12 @@ from xlcredit_engine.errors import InputError
 from xlcredit_engine.provisions.loans import Loans
 from xlcredit_udfs.cells import Grid
 from xlcredit_udfs.reading import loan_terms
-from xlcredit_udfs.reading.account import Account, TableKind
-from xlcredit_udfs.reading.block import NoTable
-from xlcredit_udfs.reading.gate import Plausible
+from xlcredit_udfs.reading.account import LEFT_OUT, Account, TableKind
+from xlcredit_udfs.reading.block import NoTable, listing
 from xlcredit_udfs.reading.hints import Hints
+from xlcredit_udfs.reading.loan_columns import COLUMNS
 from xlcredit_udfs.reading.loan_tape import LoanDefaults, Tape
-from xlcredit_udfs.reading.records import Column, Kind, Records, read_records
-
-_OTHER_UNIT = "it is probably not in the unit of the other rows"
-_RATES = Plausible(0.001, 0.6, _OTHER_UNIT, _OTHER_UNIT, "%")
-
-
-def _optional(name: str, aliases: str, kind: Kind, plausible: Plausible | None = None) -> Column:
-    return Column(name, tuple(aliases.split(", ")), kind, False, plausible)
-
-
-# Only the balance is needed of every loan: one in default needs no schedule and no curve.
-COLUMNS = (
-    _optional(
-        "loan",
-        "loan id, loan number, loan no, loan ref, facility id, facility, account id, "
-        "account number, account, contract id, contract, id, reference",
-        "text",
-    ),
-    _optional("name", "borrower, borrower name, obligor, counterparty, customer, issuer", "text"),
-    _optional(
-        "rating", "current rating, rating now, internal rating, credit rating, grade", "text"
-    ),
-    _optional("curve", "curve name, pd curve", "text"),
-    Column(
-        "balance",
-        (
-            *("outstanding balance", "current balance", "outstanding", "outstanding principal"),
-            *(
-                "principal outstanding",
-                "principal",
-                "drawn",
-                "exposure",
-                "ead",
-                "amount",
-                "notional",
-            ),
-        ),
-        "money",
-    ),
-    _optional("rate", "interest rate, contract rate, loan rate, coupon", "rate", _RATES),
-    _optional(
-        "maturity",
-        "maturity date, remaining term, remaining life, remaining maturity, residual maturity, "
-        "years to maturity, months to maturity, remaining years, remaining months, end date, "
-        "years, months, term, tenor, t",
-        "time",
-    ),
-    _optional(
-        "frequency", "payment frequency, repayment frequency, payments per year, freq", "text"
-    ),
-    _optional(
-        "repayment",
-        "repayment type, amortisation, amortization, amortisation type, amortization type, "
-        "schedule, profile, loan type, type, kind",
-        "text",
-    ),
-    _optional("lgd", "loss given default", "fraction", Plausible(0.01, 1, _OTHER_UNIT, "", "%")),
-    _optional("recovery", "recovery rate", "fraction"),
-    _optional("effective_rate", "eir, effective interest rate", "rate", _RATES),
-    _optional("stage", "ifrs 9 stage, ifrs9 stage, ifrs stage, current stage", "text"),
-    _optional("days_past_due", "dpd, days overdue, days in arrears, arrears days", "number"),
-    _optional(
-        "origination_pd",
-        "pd at origination, pd origination, orig pd, original pd, initial pd",
-        "probability",
-    ),
-    _optional(
-        "origination_rating",
-        "rating at origination, rating origination, orig rating, original rating, initial rating",
-        "text",
-    ),
-    _optional("as_of", "as of date, reporting date, valuation date", "date"),
-    # These are read only to see that they do not change the meaning of the others.
-    _optional("currency", "ccy, loan currency", "text"),
-    _optional("origination_date", "start date, drawdown date, issue date, age, seasoning", "text"),
-    _optional("undrawn", "undrawn amount, undrawn commitment, unused commitment, ccf", "text"),
-)
+from xlcredit_udfs.reading.records import Records, read_records
 
 
 @dataclass(frozen=True, eq=False)
@@ -139,6 +63,7 @@ def read_loans(grid: Grid, hints: Hints, given: LoanDefaults) -> LoanBook:
     loans = tape.loans(given, today)
     figures = {
         "stage": tape.words("stage", loan_terms.stage_of, "1, 2 or 3", tape.problems),
+        "in_default": tape.words("in_default", loan_terms.flag_of, "yes or no", tape.problems),
         "days_past_due": tape.within("days_past_due", 0, np.inf, "0 or more"),
         "origination_pd": tape.within("origination_pd", 0, 1, "from 0 to 100%"),
     }
@@ -193,12 +118,15 @@ def _check_meanings(tape: Tape, hints: Hints) -> None:
     is_term = re.match(
         r"(?i)(?:term|tenor|years|months)(?![ _]?(?:to|rem|left))", headers["maturity"]
     )
-    if is_term and "origination_date" in headers and "maturity=" not in (hints.map or ""):
+    if is_term and "origination_date" in headers and "maturity" not in tape.records.mapped:
         raise InputError(
             f"Beside '{headers['origination_date']}', the column '{headers['maturity']}' of "
             f"{hints.name} may be the original term. Give the life that remains, or the maturity "
             "date, in a column headed 'maturity'."
         )
+    entries = tape.records.account.entries
+    if unused := [e.text for e in entries if e.role == LEFT_OUT and e.where.startswith("column")]:
+        tape.notes.append(f"Columns that play no part: {listing(unused)}.")
     if "undrawn" in headers:
         tape.notes.append(
             f"The losses are on the balances alone, and leave out '{headers['undrawn']}'."

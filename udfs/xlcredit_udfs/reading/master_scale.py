@@ -6,10 +6,11 @@ from xlcredit_udfs.cells import Grid
 from xlcredit_udfs.reading.curve_table import CurveTable
 from xlcredit_udfs.reading.hints import Hints
 from xlcredit_udfs.reading.records import Column, read_records
+from xlcredit_udfs.reading.vocabulary import synonyms
 
 _COLUMNS = (
-    Column("rating", ("grade", "name", "curve"), "text"),
-    Column("pd", ("probability of default", "default probability"), "probability"),
+    Column("rating", synonyms("name"), "text"),
+    Column("pd", (), "probability"),
 )
 
 

@@ -13,7 +13,7 @@ from xlcredit_udfs.cells import Grid
 from xlcredit_udfs.reading.account import Account, TableKind
 from xlcredit_udfs.reading.block import Block
 from xlcredit_udfs.reading.curve_table import CurveTable
-from xlcredit_udfs.reading.hints import NO_HINTS, Hints
+from xlcredit_udfs.reading.hints import NO_HINTS, Hints, column_letter
 from xlcredit_udfs.reading.matrix_layout import MatrixLayout, find_matrix
 from xlcredit_udfs.reading.notation import UNITS
 from xlcredit_udfs.reading.states import agency_order, defaults_among, is_withdrawn, state_key
@@ -61,7 +61,7 @@ def read_matrix(
     """`period` is the years that the matrix covers. `default` is that state's label."""
     block = Block.of(grid, hints)
     layout = find_matrix(block)
-    account = Account()
+    account = block.account
     if period is None and (other := _OTHER_PERIOD.search(" ".join(layout.titles))):
         raise InputError(
             f"The title of {hints.name} says '{other[0]}'. Give a one-year matrix, or give the "
@@ -86,6 +86,7 @@ def read_matrix(
     withdrawals = f"withdrawn ratings are {WITHDRAWAL_RULES[withdrawn]}" if leaving.any() else ""
     if withdrawals:
         notes.append(f"{withdrawals.capitalize()}.")
+        account.add("", "withdrawn", withdrawals, "", f"by the rule withdrawn={withdrawn}")
     states = [*(layout.rows[i] for i in rows), layout.columns[defaults[-1]]]
     return Transitions(
         states, Chain(matrix, period or 1.0, repair), withdrawals, tuple(notes), account
@@ -101,7 +102,7 @@ def _columns_by_role(
     row_keys = {state_key(label) for label in layout.rows.values()}
     ratings, defaults, gone = [], [], []
     for j, label in columns.items():
-        where = f"column {block.hints.first_column + block.columns[j]}"
+        where = f"column {column_letter(block.hints.first_column + block.columns[j])}"
         if label in in_default:
             defaults.append(j)
             account.add(where, label, "transitions at default")

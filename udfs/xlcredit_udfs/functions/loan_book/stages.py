@@ -76,6 +76,8 @@ class Staging:
         stage, reason = self.rules.stage(days, nan, nan)
         if rating in self._defaults:
             stage, reason = 3, f"rated {rating}"
+        if self._figure("in_default", i) == 1:
+            stage, reason = 3, "flagged as in default"
         if given == 3 or (isnan(given) and stage == 3):
             return Staged(3, reason if isnan(given) else "given")
         if self.book.gaps[i]:
@@ -141,6 +143,8 @@ class Staging:
 def rules_in_words(book: LoanBook, rules: StageRules) -> str:
     """Only the rules for which the book has the columns."""
     columns, tests = {*book.figures, *book.texts}, []
+    if "in_default" in columns:
+        tests.append("3 if flagged as in default")
     if "days_past_due" in columns:
         tests.append(f"3 from {rules.stage3_days:g} days past due")
         tests.append(f"2 after {rules.stage2_days:g} days")

@@ -17,7 +17,7 @@ Kernel: TypeAlias = Callable[..., Values]
 
 
 class Traced:
-    """A stand-in for one number, which records what a kernel does with it.
+    """A stand-in for a number, which records what a kernel does with it.
 
     This is how kernels become spreadsheet formulas. NumPy and SciPy hand their functions to it by
     themselves; the helpers that need real arrays hand over to these methods.
@@ -29,6 +29,10 @@ class Traced:
 
     def root(self, equation: Kernel, low: Values, high: Values, *arguments: Values) -> Values:
         """What `falling_root` would find."""
+        raise NotImplementedError
+
+    def panels(self, nodes: Array, weights: Array) -> tuple[Values, Values]:
+        """What `panel_rule` would make of these edges, from a rule on [0, 1]."""
         raise NotImplementedError
 
 

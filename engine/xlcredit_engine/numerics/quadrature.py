@@ -4,7 +4,7 @@ from functools import cache
 
 import numpy as np
 
-from xlcredit_engine.arrays import Array
+from xlcredit_engine.arrays import Array, Traced
 
 
 @cache
@@ -17,6 +17,8 @@ def unit_rule(order: int) -> tuple[Array, Array]:
 def panel_rule(edges: Array, order: int) -> tuple[Array, Array]:
     """Nodes and weights, along the last axis, for the panels between rising `edges`."""
     nodes, weights = unit_rule(order)
+    if isinstance(edges, Traced):
+        return edges.panels(nodes, weights)
     widths = np.diff(edges)[..., None]
     shape = (*edges.shape[:-1], -1)
     return (edges[..., :-1, None] + widths * nodes).reshape(shape), (widths * weights).reshape(

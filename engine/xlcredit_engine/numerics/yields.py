@@ -4,6 +4,7 @@ import numpy as np
 from scipy.special import exprel
 
 from xlcredit_engine.arrays import Values
+from xlcredit_engine.numerics.affine import vasicek_duration, vasicek_duration_integral
 from xlcredit_engine.numerics.newton import falling_root
 
 
@@ -14,6 +15,12 @@ def continuous_yield(price: Values, coupon_rate: Values, years: Values) -> Value
     arguments = price, coupon_rate * years
     root = falling_root(_yield_equation, high * years, as_zero * years, high * years, *arguments)
     return np.where(price == 0, np.inf, root / years)[()]
+
+
+def price_slope(rate: Values, coupon_rate: Values, years: Values) -> Values:
+    """The fall in the price per unit of yield, at the yield `rate`."""
+    coupons = years * vasicek_duration(years, rate) - vasicek_duration_integral(years, rate)
+    return years * np.exp(-rate * years) + coupon_rate * coupons
 
 
 def _yield_equation(y: Values, price: Values, coupons: Values) -> tuple[Values, Values]:

@@ -8,7 +8,7 @@ from dataclasses import replace
 from math import log, pi
 
 import numpy as np
-from scipy.special import log_ndtr, logsumexp
+from scipy.special import log_ndtr
 
 from xlcredit_engine.arrays import Kernel, Values, in_blocks_of, patch
 from xlcredit_engine.model import Model
@@ -45,6 +45,10 @@ def _starts(*arguments: Values) -> tuple[list[Values], Values]:
     return [t, y, a, k, sigma], np.log(weights) + _log_start_density(y, x0, delta)
 
 
+def _over_largest(logs: Values) -> Values:
+    return np.exp(logs - logs.max(axis=-1, keepdims=True))
+
+
 def _pd(*arguments: Values) -> Values:
     known, log_weights = _starts(*arguments)
     return np.minimum((radiation.pd(*known) * np.exp(log_weights)).sum(axis=-1), 1.0)
@@ -53,15 +57,15 @@ def _pd(*arguments: Values) -> Values:
 def _log_survival(*arguments: Values) -> Values:
     known, log_weights = _starts(*arguments)
     probability = _pd(*arguments)
-    small = logsumexp(radiation.log_survival(*known) + log_weights, axis=-1)
+    logs = radiation.log_survival(*known) + log_weights
+    small = np.log(_over_largest(logs).sum(axis=-1)) + logs.max(axis=-1)
     return np.where(probability > 0.5, small, np.log1p(-probability))
 
 
 def _hazard(t: Values, x0: Values, a: Values, k: Values, sigma: Values, delta: Values) -> Values:
     known, log_weights = _starts(t, x0, a, k, sigma, delta)
     flux, survival, log_scale = radiation.scaled_flux_and_survival(*known)
-    log_weights = log_weights + log_scale
-    weights = np.exp(log_weights - log_weights.max(axis=-1, keepdims=True))
+    weights = _over_largest(log_weights + log_scale)
     later = (flux * weights).sum(axis=-1) / (survival * weights).sum(axis=-1)
     return np.where(t == 0, k * np.exp(_log_start_density(0.0, x0, delta)), later)
 

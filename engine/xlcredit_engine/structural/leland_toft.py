@@ -15,7 +15,7 @@ from scipy.special import erf, log_ndtr
 from xlcredit_engine.arrays import Kernel, Values, patch
 from xlcredit_engine.model import Effort, Model
 from xlcredit_engine.numerics.newton import falling_root
-from xlcredit_engine.numerics.yields import continuous_yield
+from xlcredit_engine.numerics.yields import continuous_yield, price_slope
 from xlcredit_engine.parameters import POSITIVE, Parameter
 from xlcredit_engine.structural import black_cox, firm, leland
 from xlcredit_engine.structural.leland import Claims
@@ -23,6 +23,8 @@ from xlcredit_engine.structural.leland import Claims
 MATURITY = Parameter("maturity", "Years to maturity of each new bond", POSITIVE, held=10.0)
 # The distance of a firm that never defaults; infinity would give NaN.
 _FAR = 1e12
+# Below this spread times maturity, a yield less the rate has lost digits, and a slope is used.
+_TINY_SPREAD = 3e-5
 
 
 class Market(NamedTuple):
@@ -142,9 +144,25 @@ def claims(market: Market, assets: Values, debt: Values, coupon: Values) -> Clai
         equity = np.maximum(whole - bonds, 0.0)
         price = bond_price(market.maturity, market, assets, debt, coupon)
         spread = continuous_yield(price, coupon / debt, market.maturity) - market.rate
+        is_tiny = spread * market.maturity < _TINY_SPREAD
+        bond = spread, distance, coupon / debt, wound_up / debt
+        spread = patch(spread, is_tiny, _tiny_spread, *bond, *market[:-1])
         spread = np.where(debt == 0, 0.0, np.maximum(spread, 0.0))[()]
         leverage = np.where(equity == 0, 1.0, bonds / whole)[()]
         return Claims(barrier, bonds, equity, whole, shield, loss, leverage, spread)
+
+
+def _tiny_spread(
+    rough: Values, distance: Values, coupon: Values, wound_up: Values, *terms: Values
+) -> Values:
+    """What default takes off a new bond's price, over that price's slope. Per unit of principal."""
+    market = Market(*terms)
+    years, perpetuity = market.maturity, coupon / market.rate
+    pd = black_cox.pd(years, np.minimum(distance, _FAR), market.drift, market.sigma)
+    _, at_default = market.bond_terms(years, distance)
+    at_maturity = (1 - perpetuity) * np.exp(-market.rate * years) * pd
+    loss = at_maturity + (perpetuity - (1 - market.cost) * wound_up) * at_default
+    return loss / price_slope(market.rate + rough / 2, coupon, years)
 
 
 def bond_price(t: Values, market: Market, assets: Values, debt: Values, coupon: Values) -> Values:

@@ -2,13 +2,14 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
+from typing import Any, Self
 
 import numpy as np
 
 from xlcredit_engine.arrays import Kernel, Values, any_true, patch
 from xlcredit_engine.curves import DefaultCurve
 from xlcredit_engine.errors import DomainError
-from xlcredit_engine.parameters import Parameter, Rule
+from xlcredit_engine.parameters import Parameter, Rule, Search
 
 # In years: the half-width of the difference that stands in for a hazard with no formula.
 _HAZARD_STEP = 1e-5
@@ -25,6 +26,8 @@ class Effort:
     it, in its search's units. Each is then a region, and they are tried in the order given. Of
     several names, the first that is free is used. Each of `corners` sets some parameters at values
     where a rival fit often lies, and gives one more start, fitted first with those pinned.
+    A fit to CDS quotes takes the PD as linear in time up to `linear_until` years, which spares a
+    kernel that is slow in the first hours, when the PD hardly shows in a price.
     `unrivalled` tells, from its parameters, that a fit has no close rival. Such a fit is accepted
     from a quicker search, which drops the starts that fall far behind.
     """
@@ -36,6 +39,7 @@ class Effort:
     step: float = 1e-7
     across: Mapping[str, tuple[float, ...]] = field(default_factory=dict)
     corners: tuple[Mapping[str, float], ...] = ()
+    linear_until: float = 0.0
     unrivalled: Kernel | None = None
 
 
@@ -105,7 +109,8 @@ class Model:
     effort: Effort = Effort()
     # The kinds of data for which a comparison of all models tries this one unasked.
     compared_on: tuple[str, ...] = ("pd", "spread", "cds")
-    stand_in: "StandIn | None" = None
+    # A fit searches the first of these that has every parameter which is held or bounded.
+    stand_ins: tuple["StandIn", ...] = ()
 
     @property
     def parameter_names(self) -> tuple[str, ...]:
@@ -149,6 +154,31 @@ class Model:
     def curve(self, *values: Values) -> "ModelCurve":
         return ModelCurve(self, values)
 
+    def guided_by(
+        self,
+        pd: Kernel,
+        effort: Effort,
+        error: float = 1e-4,
+        searches: Mapping[str, Search] | None = None,
+        **kernels: Any,
+    ) -> Self:
+        """This model, with a stand-in of the same parameters but other kernels or `searches`."""
+        parameters = tuple(
+            replace(each, search=(searches or {}).get(each.name, each.search))
+            for each in self.parameters
+        )
+        stand_in = StandIn(
+            self.name,
+            self.title,
+            parameters,
+            pd,
+            rules=self.rules,
+            effort=effort,
+            error=error,
+            **kernels,
+        )
+        return replace(self, stand_ins=(*self.stand_ins, stand_in))
+
     def _in_forward_measure(self, log_survival: Kernel) -> "Model":
         def pd(*arguments: Values) -> Values:
             return -np.expm1(log_survival(*arguments))
@@ -170,10 +200,12 @@ class StandIn(Model):
 
     Its kernels need take only a row of horizons above 0 and columns of parameters. A parameter
     with the name of one of the real model's means the same. `restore` turns its parameters into
-    the real model's, where they differ.
+    the real model's, where they differ. Its curves should be within the share `error` of the real
+    ones; where a fit shows that they are not, the real model is searched too.
     """
 
     restore: Callable[..., list[Values]] | None = None
+    error: float = 1e-4
 
     def spread(self, t: Values, *values: Values, lgd: Values = 1.0) -> Values:
         if self.own_spread is not None:

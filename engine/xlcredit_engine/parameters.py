@@ -35,7 +35,9 @@ BELOW_ONE = Domain("a decimal from 0 to just under 1 (0.4 for 40%)", 0, 1, inclu
 CORRELATION = Domain("from -1 to 1", -1, 1, True, True)
 INTEREST_RATE = Domain("a decimal between -1 and 1 (0.05 for 5%)", -1, 1)
 
-Scale = Literal["linear", "log", "saturating", "signed log", "log1p", "shifted log", "amount"]
+Scale = Literal[
+    "linear", "log", "saturating", "signed log", "log1p", "shifted log", "amount", "square"
+]
 
 
 @dataclass(frozen=True)
@@ -47,7 +49,8 @@ class Search:
     A "signed log" one is linear near 0 and logarithmic far from it, on both sides. A "log1p"
     one, for use with `per`, is logarithmic in the sum of the two parameters.
     A "shifted log" one is logarithmic in x + 0.05, for a speed that may as well be 0.
-    An "amount" is linear, with its candidates spread as on a logarithmic scale.
+    An "amount" is linear, with its candidates spread as on a logarithmic scale,
+    and a "square" is the same for the parameter's square.
     With `per`, both ranges are multiples of that other parameter.
     """
 

@@ -17,6 +17,8 @@ _FIRST_DAMPING, SLIGHT = 1.0, 1e-3
 # In units of the start box. A longer step tends to land where the model is flat.
 _LONGEST_STEP = 0.5
 _JOINED = 0.02
+# A step is poor if it gains under this share of what was expected.
+_POOR = 0.25
 # A loss this small beside the data's own size is rounding error.
 _EXACT = 1e-13
 # Kernels' temporaries for this many points stay in the processor's cache.
@@ -91,6 +93,9 @@ def descend(
         ratio = gain / np.maximum(expected, 1e-300)
         easing = np.maximum(0.1, 1 - (2 * np.minimum(ratio, 1) - 1) ** 3)
         damping[live] *= np.where(better, easing, growth[live])
+        # A poor step shows how much curvature the linear model lacks, which damping must supply.
+        lacking = np.minimum(expected - gain, 2 * expected) / (before * _length(step) ** 2)
+        damping[live] = np.fmax(damping[live], np.where(ratio < _POOR, lacking, 0.0))
         growth[live] = np.where(better, 2.0, growth[live] * 2)
         was_idle[live] = futile & (gain <= tolerance * before)
         going = (loss[live] > floor[live]) & (damping[live] < 1e30)

@@ -12,6 +12,7 @@ from xlcredit_engine.calibration.problem import Problem
 from xlcredit_engine.calibration.space import halton
 
 _CANDIDATES_PER_CORNER = 64
+_MOST_IF_COSTLY = 1024
 _CORNER_TOLERANCE, _CORNER_STEPS = 1e-2, 6
 
 
@@ -21,6 +22,8 @@ class Screen:
     def __init__(self, problem: Problem) -> None:
         space, effort = problem.space, problem.space.model.effort
         count = max(min(effort.candidates, 64 ** len(space.free)), effort.regions)
+        if getattr(problem.observable, "is_costly", False):
+            count = min(count, _MOST_IF_COSTLY)
         name = next((name for name in effort.across if name in space.free), None)
         if name is None:
             points = space.spread_out(count)

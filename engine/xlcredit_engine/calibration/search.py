@@ -11,18 +11,16 @@ from xlcredit_engine.arrays import Array, Index, Mask
 from xlcredit_engine.calibration.descent import SLIGHT, Race, descend
 from xlcredit_engine.calibration.problem import Problem
 from xlcredit_engine.calibration.screen import Screen
-from xlcredit_engine.calibration.space import Space
+from xlcredit_engine.model import StandIn
 
 ROUGH = 1e-4
 FINE = 1e-11
 # Starts that end within this of each other's loss have found the same fit.
 _AGREEMENT = 2e-3
 _CURVES_AT_ONCE = 1024
-# A stand-in has misled if its misses and the real model's differ by more than both of these, the
-# first a share of the misses and the second of the data.
-_MISLED, _STAND_IN_ERROR = 0.02, 1e-4
-# A stand-in has found the parameters' last digits, so the real model need only mend its error.
-_MENDED = 1e-9
+# A stand-in has misled if the real model's misses differ from its own by this share of them, beyond
+# its declared error.
+_MISLED = 0.02
 
 
 def best_fit(problem: Problem, tolerance: float = FINE) -> tuple[Array, Array]:
@@ -30,29 +28,36 @@ def best_fit(problem: Problem, tolerance: float = FINE) -> tuple[Array, Array]:
     everyone = np.arange(len(problem.observed))
     if not problem.space.free:
         return descend(problem, np.empty((len(everyone), 0)), everyone, tolerance)
-    space = None if problem.adjust else problem.space.of_stand_in()
-    if space is not None:
-        return _by_stand_in(problem, space, tolerance)
-    return _search(problem, everyone, tolerance)
+    return _best_fit(
+        problem, everyone, () if problem.adjust else problem.space.model.stand_ins, tolerance
+    )
 
 
-def _by_stand_in(problem: Problem, space: Space, tolerance: float) -> tuple[Array, Array]:
-    """Search the stand-in and polish on the real model, which is searched where the two differ."""
-    stand_in, rows = problem.space.model.stand_in, np.arange(len(problem.observed))
-    assert stand_in is not None
+def _best_fit(
+    problem: Problem, rows: Index, stand_ins: tuple[StandIn, ...], tolerance: float
+) -> tuple[Array, Array]:
+    """Search a stand-in and polish on the real model. Curves that it misleads go to the next."""
+    if not stand_ins:
+        return _search(problem, rows, tolerance)
+    stand_in, others = stand_ins[0], stand_ins[1:]
+    space = problem.space.of_stand_in(stand_in)
+    if space is None:
+        return _best_fit(problem, rows, others, tolerance)
+    # Only the stand-in's error will be left to mend, and the real kernel's noise limits that.
+    attainable = max(tolerance, problem.space.model.effort.step / 100)
     quick = replace(problem, space=space)
-    z, promised = _search(quick, rows, tolerance)
+    z, promised = _search(quick, rows, tolerance if stand_in.error < 0.01 else attainable)
     parameters = quick.parameters(z, rows)
     if stand_in.restore is not None:
         parameters = np.transpose(stand_in.restore(*parameters.T))
     start = problem.space.coordinates(parameters)
-    z, loss = descend(problem, start, rows, max(tolerance, _MENDED), first_damping=SLIGHT)
+    z, loss = descend(problem, start, rows, attainable, first_damping=SLIGHT)
 
     power = 1.0 if problem.absolute else 0.5
-    noise = problem.loss(_STAND_IN_ERROR * problem.scale * problem.observed) ** power
-    agree = abs(loss**power - promised**power) <= _MISLED * promised**power + noise
-    if (misled := rows[~agree]).size:
-        other, other_loss = _search(problem, misled, tolerance)
+    error = problem.loss(stand_in.error * problem.scale[rows] * problem.observed[rows]) ** power
+    agree = abs(loss**power - promised**power) <= _MISLED * promised**power + error
+    if (misled := np.flatnonzero(~agree)).size:
+        other, other_loss = _best_fit(problem, rows[misled], others, tolerance)
         wins = other_loss < loss[misled]
         z[misled[wins]], loss[misled[wins]] = other[wins], other_loss[wins]
     return z, loss
@@ -87,7 +92,9 @@ def _race(problem: Problem, starts: Array, rows: Index) -> tuple[Array, Mask]:
     unrivalled, count = problem.space.model.effort.unrivalled, starts.shape[1]
     assert unrivalled is not None
     flat = starts.reshape(-1, starts.shape[-1])
-    z, losses = descend(problem, flat, np.repeat(rows, count), ROUGH, race=Race(count, 10, 4.0))
+    z, losses = descend(
+        problem, flat, np.repeat(rows, count), ROUGH, race=Race(count, patience=10, behind=4)
+    )
     losses = losses.reshape(-1, count)
     z = z.reshape(starts.shape)[np.arange(len(rows)), losses.argmin(axis=1)]
     is_safe = unrivalled(*problem.parameters(z, rows).T)
@@ -121,12 +128,13 @@ def _is_doubtful(problem: Problem, z: Array, losses: Array, rows: Index) -> Mask
 
 
 def _descend_all(problem: Problem, starts: Array, rows: Index) -> tuple[Array, Array]:
-    z, rows = starts.reshape(-1, starts.shape[-1]), np.repeat(rows, starts.shape[1])
+    race = None
     if problem.absolute:
-        # Squares are smooth, so they lead down the valleys faster; every other start takes them.
-        smooth = np.arange(len(z)) % starts.shape[1] % 2 == 0
-        z, squared = z.copy(), replace(problem, absolute=False)
-        z[smooth], _ = descend(squared, z[smooth], rows[smooth], 10 * ROUGH)
-    race = None if problem.absolute else Race(starts.shape[1], 100, 3.0)
-    z, losses = descend(problem, z, rows, ROUGH, race=race)
+        # Squares are smooth, so they lead down the valleys faster, but lose the starts' variety.
+        smoothed, _ = _descend_all(replace(problem, absolute=False), starts[:, ::2], rows)
+        starts = np.hstack([starts, smoothed])
+    else:
+        race = Race(starts.shape[1], patience=100, behind=3)
+    flat = starts.reshape(-1, starts.shape[-1])
+    z, losses = descend(problem, flat, np.repeat(rows, starts.shape[1]), ROUGH, race=race)
     return z.reshape(starts.shape), losses.reshape(starts.shape[:2])

@@ -10,7 +10,7 @@ import numpy as np
 
 from xlcredit_engine.arrays import Array, Index, Kernel, Values
 from xlcredit_engine.errors import DomainError, InputError
-from xlcredit_engine.model import Model
+from xlcredit_engine.model import Model, StandIn
 from xlcredit_engine.parameters import Parameter, Scale, Search
 
 _PRIMES = (2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53)
@@ -28,6 +28,7 @@ class _Map(NamedTuple):
 _MAPS: dict[Scale, _Map] = {
     "linear": _Map(lambda x: x, lambda z: z, np.ones_like),
     "amount": _Map(lambda x: x, lambda z: z, np.ones_like),
+    "square": _Map(np.square, np.sqrt, lambda x: 0.5 / x),
     "log": _Map(np.log, np.exp, lambda x: x),
     "shifted log": _Map(
         lambda x: np.log(x + _SHIFT), lambda z: np.exp(z) - _SHIFT, lambda x: x + _SHIFT
@@ -83,12 +84,10 @@ class Space:
         free = {name: search for name, search in self.free.items() if name not in values}
         return Space(self.model, free, {**self.held, **values}, self.given_bounds)
 
-    def of_stand_in(self) -> "Space | None":
-        """The same choices for the model's stand-in, if it has all that is held or bounded."""
-        if self.model.stand_in is None or any(np.ndim(value) for value in self.held.values()):
-            return None
-        model = self.model.stand_in
-        if not {*self.held, *self.given_bounds} <= set(model.parameter_names):
+    def of_stand_in(self, model: StandIn) -> "Space | None":
+        """The same choices for a stand-in, if it has every parameter that is held or bounded."""
+        has_all = {*self.held, *self.given_bounds} <= set(model.parameter_names)
+        if not has_all or any(np.ndim(value) for value in self.held.values()):
             return None
         return Space.of(model, self.held, self.given_bounds)
 
@@ -122,7 +121,7 @@ class Space:
                 unit = self.held.get(per, 1.0) if per and not search.per else 1.0
                 value = np.clip(at[name] * unit, *search.bounds)
                 points[:, axis] = _MAPS[search.scale].coordinate(value)
-            elif search.scale == "amount" and low[axis] > 0:
+            elif search.scale in ("amount", "square") and low[axis] > 0:
                 points[:, axis] = low[axis] * (high[axis] / low[axis]) ** shares[:, axis]
         return points
 

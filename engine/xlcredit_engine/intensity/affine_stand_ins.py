@@ -11,11 +11,13 @@ a sigma that has once collapsed has no slope to bring it back.
 """
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
-from xlcredit_engine.arrays import Array, Values
+from xlcredit_engine.arrays import Array, Kernel, Values
+from xlcredit_engine.intensity.factor_model import FactorModel
 from xlcredit_engine.model import Effort, StandIn
 from xlcredit_engine.numerics.running_integral import running_rule
 from xlcredit_engine.parameters import Parameter, Search
@@ -23,6 +25,8 @@ from xlcredit_engine.parameters import Parameter, Search
 _ORDER = 32
 # In years. Jumps are measured by what they add to the hazard at this duration.
 _USUAL_DURATION = 3.0
+_INTENSITY = Search((1e-3, 0.3), (0, 50), "amount")
+_SPEED = Search((1e-4, 4), (1e-4, 50), "shifted log")
 
 # The hazard at some times and, if asked, its derivatives.
 Hazards = Callable[..., list[Array]]
@@ -100,8 +104,8 @@ def _restore(lambda0: Array, kappa: Array, inflow: Array, *more: Array) -> list[
 def _stand_in(name: str, hazards: Hazards, effort: Effort, *more: Parameter) -> StandIn:
     log_survival = partial(_log_survival, hazards)
     parameters = (
-        Parameter("lambda0", "Intensity today", search=Search((1e-3, 0.3), (0, 50), "amount")),
-        Parameter("kappa", "Speed", search=Search((1e-4, 4), (1e-4, 50), "shifted log")),
+        Parameter("lambda0", "Intensity today", search=_INTENSITY),
+        Parameter("kappa", "Speed", search=_SPEED),
         Parameter("inflow", "kappa theta", search=Search((1e-4, 0.3), (0, 2500), "amount")),
         *more,
     )
@@ -114,6 +118,40 @@ def _stand_in(name: str, hazards: Hazards, effort: Effort, *more: Parameter) -> 
         pd_gradient=partial(_pd_gradient, hazards),
         effort=effort,
         restore=_restore,
+    )
+
+
+def straightened(model: FactorModel, sigma_starts: tuple[float, float] = (0.02, 1)) -> FactorModel:
+    """The model with one more stand-in, for a fit that holds or bounds theta, sigma or a jump."""
+    searches = {
+        "lambda0": _INTENSITY,
+        "kappa": _SPEED,
+        "theta": Search((1e-3, 0.5), (1e-8, 1e5), "shifted log"),
+        "sigma": Search(sigma_starts, (sigma_starts[0] / 1000, 5), "square"),
+        "jump_rate": Search((0.005, 1), (0, 20), "amount"),
+    }
+    return model.guided_by(
+        model.pd,
+        replace(model.effort, corners=tuple({"kappa": kappa} for kappa in (0.03, 0.2, 1.5))),
+        searches=searches,
+        log_survival=model.log_survival,
+    )
+
+
+def for_cir_with(*others: Parameter) -> StandIn:
+    """For a model that is CIR's while these other parameters keep their usual values."""
+
+    def ignoring(kernel: Kernel | None) -> Kernel:
+        assert kernel is not None
+        return lambda t, *values: kernel(t, *values[:4])
+
+    return replace(
+        FOR_CIR,
+        parameters=(*FOR_CIR.parameters, *others),
+        pd=ignoring(FOR_CIR.pd),
+        log_survival=ignoring(FOR_CIR.log_survival),
+        pd_gradient=ignoring(FOR_CIR.pd_gradient),
+        restore=lambda *values: [*_restore(*values[:4]), *values[4:]],
     )
 
 

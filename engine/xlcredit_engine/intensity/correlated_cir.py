@@ -8,6 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from xlcredit_engine.arrays import Values, patch
+from xlcredit_engine.intensity.affine_stand_ins import for_cir_with
 from xlcredit_engine.intensity.factor_model import CIR_INTENSITY, CIR_RATE, factor_model
 from xlcredit_engine.intensity.factors import Factor, FactorSum
 from xlcredit_engine.model import Effort
@@ -44,4 +45,5 @@ MODEL = factor_model(
     forward_log_survival=forward_log_survival,
     effort=Effort(candidates=64, regions=3, first_starts=2, iterations=40, step=1e-6),
     compared_on=(),
+    stand_ins=(for_cir_with(*CIR_RATE, RHO),),
 )

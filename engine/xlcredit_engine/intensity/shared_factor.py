@@ -6,6 +6,7 @@ This is the smallest sum of factors that the rate and the intensity share (Slos√
 from dataclasses import replace
 
 from xlcredit_engine.arrays import Values
+from xlcredit_engine.intensity.affine_stand_ins import for_cir_with
 from xlcredit_engine.intensity.factor_model import (
     CIR_RATE,
     KAPPA,
@@ -45,4 +46,5 @@ MODEL = factor_model(
     _factors,
     forward_log_survival=lambda t, *values: _factors(*values).forward_log_survival(t),
     compared_on=(),
+    stand_ins=(for_cir_with(*PARAMETERS[4:]),),
 )

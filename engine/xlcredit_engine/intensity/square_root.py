@@ -6,7 +6,7 @@ Slosár (2018), section 3.4. The closed forms hold with or without Feller's cond
 """
 
 from xlcredit_engine.arrays import Values
-from xlcredit_engine.intensity.affine_stand_ins import FOR_AJD, FOR_CIR
+from xlcredit_engine.intensity.affine_stand_ins import FOR_AJD, FOR_CIR, straightened
 from xlcredit_engine.intensity.factor_model import CIR_INTENSITY, factor_model
 from xlcredit_engine.intensity.factors import Factor, FactorSum
 from xlcredit_engine.model import Effort, Grading, Limit
@@ -34,22 +34,26 @@ def _has_no_jumps(*values: Values) -> Values:
     return values[-2] * values[-1] < 1e-7
 
 
-CIR = factor_model(
-    "cir",
-    "CIR",
-    CIR_INTENSITY,
-    _one_factor,
-    grading=Grading(
-        {"lambda0": -1, "theta": -1}, {"lambda0": -1, "kappa": -1, "theta": -1, "sigma": -1}
-    ),
-    stand_in=FOR_CIR,
+CIR = straightened(
+    factor_model(
+        "cir",
+        "CIR",
+        CIR_INTENSITY,
+        _one_factor,
+        grading=Grading(
+            {"lambda0": -1, "theta": -1}, {"lambda0": -1, "kappa": -1, "theta": -1, "sigma": -1}
+        ),
+        stand_ins=(FOR_CIR,),
+    )
 )
-AJD = factor_model(
-    "ajd",
-    "affine jump diffusion",
-    (*CIR_INTENSITY, JUMP_RATE, JUMP_MEAN),
-    _one_factor,
-    limits=(Limit("cir", "the jumps vanish", ("jump_rate", "jump_mean"), _has_no_jumps),),
-    effort=Effort(regions=12, iterations=150),
-    stand_in=FOR_AJD,
+AJD = straightened(
+    factor_model(
+        "ajd",
+        "affine jump diffusion",
+        (*CIR_INTENSITY, JUMP_RATE, JUMP_MEAN),
+        _one_factor,
+        limits=(Limit("cir", "the jumps vanish", ("jump_rate", "jump_mean"), _has_no_jumps),),
+        effort=Effort(regions=12, iterations=150),
+        stand_ins=(FOR_AJD,),
+    )
 )

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.special import ndtr
 
 from xlcredit_engine.arrays import Values, elementwise
-from xlcredit_engine.intensity.affine_stand_ins import FOR_VASICEK
+from xlcredit_engine.intensity.affine_stand_ins import FOR_VASICEK, straightened
 from xlcredit_engine.intensity.factor_model import KAPPA, LAMBDA0, THETA, factor_model
 from xlcredit_engine.intensity.factors import Factor, FactorSum
 from xlcredit_engine.numerics.affine import vasicek_duration, vasicek_forward
@@ -54,12 +54,15 @@ def _remarks(*values: float) -> list[str]:
     return [f"the intensity is negative at year {year:g} with probability {chances.max():.0%}"]
 
 
-MODEL = factor_model(
-    "vasicek",
-    "Vasicek",
-    (LAMBDA0, KAPPA, replace(THETA, domain=REAL), SIGMA),
-    _factors,
-    negative_hazard_from=negative_hazard_from,
-    remarks=_remarks,
-    stand_in=FOR_VASICEK,
+MODEL = straightened(
+    factor_model(
+        "vasicek",
+        "Vasicek",
+        (LAMBDA0, KAPPA, replace(THETA, domain=REAL), SIGMA),
+        _factors,
+        negative_hazard_from=negative_hazard_from,
+        remarks=_remarks,
+        stand_ins=(FOR_VASICEK,),
+    ),
+    sigma_starts=(1e-3, 0.2),
 )

@@ -4,6 +4,9 @@ import numpy as np
 
 from xlcredit_engine.arrays import Array, Mask
 
+# This many stay in the processor's cache.
+_TERMS_AT_ONCE = 32_768
+
 
 class ChebyshevPanels:
     """Each panel has `degree + 1` nodes, its ends among them, so an inner edge is two nodes."""
@@ -25,10 +28,17 @@ class ChebyshevPanels:
     def weighted_sums(self, at: Array, weights: Array) -> Array:
         """Rows that give, from the values at the nodes, each row's sum of weights * u(at)."""
         panel = np.searchsorted(self._edges[1:-1], at)
-        gaps = ((at - self._edges[panel]) / self._widths[panel])[..., None] - self._unit
-        terms = self._signs / np.where(gaps == 0, 1e-100, gaps)
+        places = (at - self._edges[panel]) / self._widths[panel]
         inside = panel[:, None] == np.arange(len(self._widths))[:, None]
-        return ((inside * (weights / terms.sum(axis=-1))[:, None]) @ terms).reshape(len(at), -1)
+        sums = np.empty((len(at), len(self._widths), len(self._unit)))
+        step = max(1, _TERMS_AT_ONCE // (at.shape[1] * len(self._unit)))
+        for first in range(0, len(at), step):
+            rows = slice(first, first + step)
+            terms = places[rows, :, None] - self._unit
+            terms[terms == 0] = 1e-100
+            np.reciprocal(terms, out=terms)
+            sums[rows] = (inside[rows] * (weights[rows] / (terms @ self._signs))[:, None]) @ terms
+        return (sums * self._signs).reshape(len(at), -1)
 
     def joined(self, slope: Array) -> tuple[Mask, Array]:
         """The nodes off the inner edges, and the matrix that gives all values from theirs.

@@ -18,6 +18,7 @@ from xlcredit_engine.numerics.chebyshev import ChebyshevPanels
 from xlcredit_engine.numerics.quadrature import unit_rule
 
 _GRIDS = (44, 60, 84, 120, 170, 240)
+_ROUGH_GRID, _ROUGH_SQUARINGS = 36, 24
 _RELATIVE, _ABSOLUTE = 1e-5, 1e-8
 # One grid serves the horizons in (top / _BAND, top]; the usual top is 32 years.
 _BAND, _USUAL_TOP = 256.0, 32.0
@@ -67,6 +68,15 @@ def expected_payoff(
             if not pending.size:
                 break
     return result
+
+
+def rough_payoff(
+    t: Array, x0: float, process: JumpDiffusion, at_zero: float, by_jump: Callable[[Array], Array]
+) -> Array:
+    """The same two rows from one coarse grid, unchecked. They are poor in the first few weeks."""
+    top = float(t.max())
+    generator, reader = _discretized(_ROUGH_GRID, top, x0, process, at_zero, by_jump)
+    return _evolved(generator, reader, t, top, _ROUGH_SQUARINGS)
 
 
 def _discretized(
@@ -120,12 +130,14 @@ def _landings(centres: Array, vol: float, far: float, layer: float, size: int) -
     return y, density * weights * (high - low) * np.hypot(scale, y)
 
 
-def _evolved(generator: Array, reader: Array, t: Array, top: float) -> Array:
+def _evolved(
+    generator: Array, reader: Array, t: Array, top: float, fewest: int = _SQUARINGS
+) -> Array:
     """reader exp(generator t) applied to the state at time 0, and to that state's derivative."""
     stiffness = abs(generator).sum(axis=1).max() * top
     if not np.isfinite(stiffness):
         return np.full((2, len(t)), np.nan)
-    squarings = min(max(_SQUARINGS, ceil(log2(stiffness + 1)) + 14), 62)
+    squarings = min(max(fewest, ceil(log2(stiffness + 1)) + 14), 62)
     step = generator * (top / 2**squarings)
     # exp(step) - 1, which keeps its digits where exp(step) would round them away.
     growth = step + step @ step / 2

@@ -18,6 +18,7 @@ from xlcredit_engine.numerics.quadrature import panel_rule, unit_rule
 
 # Lengths of the series, tried in turn.
 _TERMS = (32, 64, 128)
+_ROUGH_TERMS, _ROUGH_NODES = 16, 24
 _CELLS_AT_ONCE = 96
 # One resolvent serves every horizon up to this; later ones get the next power of two.
 _USUAL_HORIZON = 32.0
@@ -30,6 +31,20 @@ def probability(t: Values, x0: Values, a: Values, kappa: Values) -> Values:
     """The probability of having reached zero by t."""
     value = np.clip(_convolved(_below, t, x0, a, kappa), 0.0, 1.0)
     return np.where(x0 <= 0, 1.0, np.where(t == 0, 0.0, value))[()]
+
+
+def rough_probability(t: Array, x0: Values, a: Values, kappa: Values) -> Array:
+    """To about four digits, unchecked, for a row of t > 0 and columns of the rest."""
+    x0, a, kappa = (np.reshape(value, (-1, 1, 1)) for value in np.broadcast_arrays(x0, a, kappa))
+    horizon, nodes, weights = np.full_like(a, t.max()), *unit_rule(_ROUGH_NODES)
+    series = _series(_ROUGH_TERMS, horizon, a, kappa)
+    # Nodes crowd toward both ends: where the resolvent changes, and where Q rises from zero.
+    shares, weights = np.sin(pi / 2 * nodes), pi / 2 * np.cos(pi / 2 * nodes) * weights
+    roots = np.sqrt(t)[:, None] * shares
+    place = _place(roots, horizon, a, kappa)
+    resolvent = np.polynomial.chebyshev.chebval(place, series.T[..., None, None], tensor=False)
+    integral = (resolvent * _below(t[:, None] - roots**2, x0, a, kappa)) @ weights * np.sqrt(t)
+    return np.clip(2 * _below(t[:, None], x0, a, kappa)[..., 0] + integral, 0.0, 1.0)
 
 
 def density(t: Values, x0: Values, a: Values, kappa: Values) -> Values:
@@ -112,6 +127,13 @@ def _collocation_points(terms: int) -> tuple[Array, Values]:
 
 
 def _resolvent(terms: int, horizon: Array, a: Array, kappa: Array) -> Array:
+    series = _series(terms, horizon, a, kappa)
+    size = abs(series)
+    resolved = size[:, -2:].max(axis=1) <= _UNRESOLVED * size.max(axis=1)
+    return np.where(resolved[:, None], series, np.nan)
+
+
+def _series(terms: int, horizon: Array, a: Array, kappa: Array) -> Array:
     """Chebyshev coefficients of 2 v R(v^2), from R / 2 + 2 q' + R * q' = 0."""
     points, basis = _collocation_points(terms)
     pace = _pace(a, kappa)
@@ -136,9 +158,7 @@ def _resolvent(terms: int, horizon: Array, a: Array, kappa: Array) -> Array:
     matrix = basis / 2 + np.einsum("knm,knmj->knj", factors, values)
     usable = np.isfinite(matrix).all(axis=(1, 2), keepdims=True)
     series = np.linalg.solve(np.where(usable, matrix, basis), -2 * slope(root))[..., 0]
-    size = abs(series)
-    resolved = size[:, -2:].max(axis=1) <= _UNRESOLVED * size.max(axis=1)
-    return np.where(usable[:, 0] & resolved[:, None], series, np.nan)
+    return np.where(usable[:, 0], series, np.nan)
 
 
 def _lags(t: Array, x0: Array, a: Array, kappa: Array) -> tuple[Array, Array]:

@@ -90,4 +90,8 @@ MODEL = Model(
     hazard,
     effort=Effort(candidates=64, regions=4, first_starts=2, iterations=60, step=1e-6),
     compared_on=(),
+).guided_by(
+    lambda t, *values: reverting_passage.rough_probability(t, *_standardized(*values)),
+    Effort(candidates=128, regions=4, first_starts=4, iterations=60),
+    error=0.01,
 )

@@ -9,7 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from xlcredit_engine.arrays import Values, elementwise, patch
-from xlcredit_engine.model import Effort, Model, StandIn
+from xlcredit_engine.model import Effort, Model
 from xlcredit_engine.parameters import POSITIVE
 from xlcredit_engine.structural import black_cox
 from xlcredit_engine.structural.randomized_black_cox import RBC2
@@ -43,7 +43,7 @@ def _plain_log_survival(t: Values, a: Values, mu: Values, sigma: Values, epsilon
     return both[..., :-1] - both[..., -1:]
 
 
-_STAND_IN = StandIn(
+MODEL = Model(
     "delayed_bc",
     "delayed-information Black-Cox",
     (
@@ -52,20 +52,14 @@ _STAND_IN = StandIn(
         VOLATILITY,
         DELAY,
     ),
-    lambda t, *values: -np.expm1(_plain_log_survival(t, *values)),
-    log_survival=_plain_log_survival,
-    rules=(STILL_SOLVENT,),
-    effort=Effort(candidates=1024, regions=8, first_starts=8, iterations=150),
-)
-MODEL = Model(
-    _STAND_IN.name,
-    _STAND_IN.title,
-    _STAND_IN.parameters,
     pd,
     hazard,
     log_survival,
     rules=(STILL_SOLVENT,),
     limits=(known_now("bc"),),
     effort=Effort(candidates=1024, regions=8, first_starts=3, iterations=150),
-    stand_in=_STAND_IN,
+).guided_by(
+    lambda t, *values: -np.expm1(_plain_log_survival(t, *values)),
+    Effort(candidates=512, regions=8, first_starts=8, iterations=150),
+    log_survival=_plain_log_survival,
 )

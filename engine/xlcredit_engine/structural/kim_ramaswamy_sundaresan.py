@@ -21,11 +21,11 @@ from xlcredit_engine.numerics.refinement import by_band, settled
 from xlcredit_engine.numerics.two_factor import REACH, Claim, estimates
 from xlcredit_engine.numerics.yields import continuous_yield
 from xlcredit_engine.parameters import BELOW_ONE, Rule, Search
-from xlcredit_engine.structural import firm, short_rate
+from xlcredit_engine.structural import firm, mean_rate_passage, short_rate
 
 _SIZES = (1, 1.5, 2, 3, 4, 5.5)
 _AIM, _ACCEPTED = 3e-6, 1e-4
-# For a fit, which solves the equation some hundreds of times.
+# For a fit, which solves the equation some tens of times.
 _ROUGH_SIZES, _ROUGH_AIM = (0.7, 1, 1.4, 2, 3), 5e-4
 # The kink where a bond is called slows convergence.
 _CALLABLE_SIZES = (1, 1.5, 2, 3)
@@ -157,6 +157,14 @@ def _claim(bond: Bond, end: float, discounted: bool) -> Claim:
     )
 
 
+def _mean_rate_pd(t: Values, *inputs: Values) -> Values:
+    bond = Bond(*inputs)
+    growth = mean_rate_passage.mean_rate(t, bond.rate, bond.kappa, bond.theta) - bond.payout
+    barrier = np.maximum(bond.barrier, 1e-12 * bond.assets)
+    x0, strike = np.log(bond.assets / barrier), np.log(bond.debt / barrier)
+    return mean_rate_passage.pd(t, x0, growth, bond.sigma, strike)
+
+
 MODEL = Model(
     "krs",
     "Kim-Ramaswamy-Sundaresan",
@@ -192,4 +200,4 @@ MODEL = Model(
     ),
     effort=Effort(candidates=12, regions=1, first_starts=1, iterations=8, step=1e-4),
     compared_on=(),
-)
+).guided_by(_mean_rate_pd, Effort(512, 6), mean_rate_passage.ERROR)

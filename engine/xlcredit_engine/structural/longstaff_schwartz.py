@@ -15,6 +15,7 @@ from xlcredit_engine.model import Effort, Model
 from xlcredit_engine.numerics import gaussian_passage
 from xlcredit_engine.numerics.affine import vasicek_duration
 from xlcredit_engine.numerics.gaussian_passage import Process, move
+from xlcredit_engine.structural import mean_rate_passage
 from xlcredit_engine.structural.firm import ASSETS, PAYOUT, SIGMA
 from xlcredit_engine.structural.short_rate import BARRIER, SHORT_RATE, SOLVED_SIGMA_SEARCH, VASICEK
 
@@ -67,6 +68,12 @@ def _recursion(t: float, p: Process, steps: int) -> float:
     return float(np.clip(first.sum(), 0, 1))
 
 
+def _mean_rate_pd(t: Values, *firm: Values) -> Values:
+    assets, barrier, rate, sigma, kappa, theta, _, _, payout = firm
+    growth = mean_rate_passage.mean_rate(t, rate, kappa, theta) - payout
+    return mean_rate_passage.pd(t, np.log(assets / barrier), growth, sigma)
+
+
 MODEL = Model(
     "ls",
     "Longstaff-Schwartz",
@@ -75,4 +82,4 @@ MODEL = Model(
     effort=Effort(candidates=48, regions=3, first_starts=2, iterations=40, step=1e-5),
     # Its inputs for the short rate are the user's to give.
     compared_on=(),
-)
+).guided_by(_mean_rate_pd, Effort(512, 6), mean_rate_passage.ERROR)

@@ -182,7 +182,7 @@ RBC1 = Model(
     limits=(known_start("bc"),),
     grading=Grading({"y0": 1, "mu": 1}, {"y0": 0.5, "mu": -0.5, "sigma0": 0.5}),
     effort=Effort(384, 6, 4, 150, across={"sigma0": (2, 30, 0.5, 6, 1, 0.1)}),
-    stand_in=FOR_RBC1,
+    stand_ins=(FOR_RBC1,),
     compared_on=("pd", "spread"),
 )
 RBC2 = Model(
@@ -217,5 +217,5 @@ RBC2 = Model(
         Limit("rbc1", "v0 runs to -a, which is RBC-I", ("a", "v0"), _starts_as_rbc1),
     ),
     effort=Effort(candidates=384, regions=8, first_starts=3, iterations=150),
-    stand_in=FOR_RBC2,
+    stand_ins=(FOR_RBC2,),
 )

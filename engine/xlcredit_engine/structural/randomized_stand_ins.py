@@ -114,7 +114,9 @@ FOR_RBC2 = StandIn(
     "rbc2",
     "randomized Black-Cox II",
     (
-        Parameter("peak", "a + v0", search=Search((0.5, 30), (1e-5, 1e3), "log", per="sigma")),
+        Parameter(
+            "peak", "a + v0", search=Search((0.05, 50), (1e-7, 1e6), "signed log", per="sigma0")
+        ),
         Parameter("ratio", "peak / a", search=Search((0.01, 1.99), (1 - EDGE, 1 + EDGE))),
         DRIFT,
         VOLATILITY,

@@ -8,6 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cache
 from itertools import pairwise
+from typing import ClassVar
 
 import numpy as np
 from numpy.polynomial import legendre
@@ -72,7 +73,9 @@ class SampledLegs:
         return cls(times, payment, lost, coupons.sum(axis=0) - accrual_rebate(contracts, discount))
 
     def legs(self, curve: DefaultCurve) -> Legs:
-        pds = curve.pd(self.times)
+        return self.legs_from(curve.pd(self.times))
+
+    def legs_from(self, pds: Array) -> Legs:
         return Legs(pds @ self.default_payment, self.riskless_annuity - pds @ self.lost_premiums)
 
 
@@ -84,10 +87,15 @@ class ParSpreads:
     discount: DiscountCurve
     contracts: Callable[[Array], Contracts] = Contracts.textbook
     _sampled: dict[bytes, SampledLegs] = field(default_factory=dict, repr=False)
+    # Each quote takes several values of the curve.
+    is_costly: ClassVar[bool] = True
 
     def predict(self, model: Model, t: Array, values: list[Values]) -> Values:
+        sampled = self._legs_at(t)
+        times = np.maximum(sampled.times, model.effort.linear_until)
         with np.errstate(all="ignore"):
-            return self._legs_at(t).legs(model.curve(*values)).par_spread(self.recovery)
+            pds = model.pd(times, *values) * (sampled.times / times)
+            return sampled.legs_from(pds).par_spread(self.recovery)
 
     def gradient(
         self, model: Model, t: Array, values: list[Values]
@@ -96,11 +104,11 @@ class ParSpreads:
         found = model.pd_gradient(sampled.times, *values) if model.pd_gradient else None
         if found is None:
             return None
-        pds = np.array([found[0], *found[1]])
-        paid, lost = pds @ sampled.default_payment, pds @ sampled.lost_premiums
-        legs = Legs(paid[0], sampled.riskless_annuity - lost[0])
+        slopes = np.array(found[1])
+        paid, lost = slopes @ sampled.default_payment, slopes @ sampled.lost_premiums
+        legs = sampled.legs_from(found[0])
         spreads = legs.par_spread(self.recovery)
-        return spreads, list(((1 - self.recovery) * paid[1:] + spreads * lost[1:]) / legs.annuity)
+        return spreads, list(((1 - self.recovery) * paid + spreads * lost) / legs.annuity)
 
     def _legs_at(self, t: Array) -> SampledLegs:
         if (key := t.tobytes()) not in self._sampled:

@@ -82,7 +82,7 @@ def why_not(header: Cell) -> str:
         return "it is a change, a statistic or a book value"
     if label.role or label.measure:
         return "it is not needed"
-    return "it has no header" if is_empty(header) else "its header is not known"
+    return "it has no header" if is_empty(header) else "it has no role here"
 
 
 def body_of(block: Block, header: int, has_header: bool = True, top: int | None = None) -> Body:

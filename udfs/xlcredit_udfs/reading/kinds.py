@@ -11,6 +11,7 @@ from xlcredit_udfs.reading import headers
 from xlcredit_udfs.reading.account import LEFT_OUT, Account, TableKind
 from xlcredit_udfs.reading.block import NoTable
 from xlcredit_udfs.reading.hints import Hints
+from xlcredit_udfs.reading.labels import understand
 
 # Among kinds that explain a table equally well, the earlier is taken.
 _USUAL = ("transitions", "cds", "pd", "rates", "firms", "bonds", "loans")
@@ -79,9 +80,6 @@ def _merit(reading: Reading, grid: Grid) -> float:
     guesses = sum("size" in each.why or "assumed" in each.why for each in account.entries)
     is_rated = any(headers.is_rating(row[0]) for row in grid[:30] if row)
     faults = len(account.warnings) + min(len(account.findings), 2) / 2
-    return (
-        used
-        - faults
-        - min(guesses, 1) / 4
-        + (is_rated and reading.kind in ("pd", "transitions")) / 2
-    )
+    named = sum(understand(each.text).role == each.role for each in account.entries if each.unit)
+    merit = used - faults - min(guesses, 1) / 4 + min(named, 3) / 4
+    return merit + 0.5 if is_rated and reading.kind in ("pd", "transitions") else merit

@@ -12,19 +12,15 @@ from xlcredit_udfs.reading.account import TableKind
 from xlcredit_udfs.reading.block import listing
 from xlcredit_udfs.reading.curve_checks import ROUNDING, first_in_each_row, implausible, impossible
 from xlcredit_udfs.reading.curve_table import CurveTable
+from xlcredit_udfs.reading.curve_units import in_decimals
 from xlcredit_udfs.reading.figures import Figures
 from xlcredit_udfs.reading.finding import find_figures
 from xlcredit_udfs.reading.hints import NO_HINTS, Hints
-from xlcredit_udfs.reading.labels import Label
-from xlcredit_udfs.reading.notation import UNITS
 from xlcredit_udfs.reading.quotes import with_contract_terms
 from xlcredit_udfs.reading.sides import stated_sides
-from xlcredit_udfs.reading.units import Reading, Written, to_decimals
 from xlcredit_udfs.text import to_text
 
 __all__ = ["find_figures", "one_curve", "read_curves", "read_one_curve"]
-
-_UPFRONTS = ("upfront", "price")
 
 
 def read_curves(grid: Grid, quantity: str, hints: Hints = NO_HINTS) -> CurveTable:
@@ -79,7 +75,7 @@ def checked(figures: Figures, quantity: str, hints: Hints) -> tuple[CurveTable, 
         figures.extras[name] = np.full(len(figures.names), single[name])
     _name_and_date(figures, quantity)
     per_quote = with_contract_terms(figures, quantity, single.get("coupon"))
-    values, readings = _in_decimals(figures, quantity, hints)
+    values, readings = in_decimals(figures, quantity, hints)
     if quantity == "pd":
         values = _cumulative(figures, values, notes, hints)
 
@@ -146,53 +142,6 @@ def _name_and_date(figures: Figures, quantity: str) -> None:
     if day := notation.day(fact.value, lambda _: fact.where or "the map", [fact.value]):
         figures.dates = [day] * len(figures.names)
         stated.use(fact, "date")
-
-
-def _in_decimals(figures: Figures, quantity: str, hints: Hints) -> tuple[Array, list[Reading]]:
-    """Upfronts have their own unit, beside that of any spreads."""
-    body, account = figures.body, figures.body.block.account
-    family, is_upfront = measures.family_of(quantity), figures.are(*_UPFRONTS)
-    own = [each for each in measures.accepted(quantity) if each not in _UPFRONTS]
-    what = "rates" if family == "rate" else measures.DESCRIPTIONS[quantity]
-    groups = [
-        (family if family != "pd" else quantity, what, ~is_upfront, own),
-        ("upfront", "upfronts", is_upfront, list(_UPFRONTS)),
-    ]
-    filled = [group for group in groups if (group[2] & np.isfinite(figures.values)).any()]
-    values, readings = np.full(figures.values.shape, np.nan), []
-    for kind, what, mask, roles in filled or groups[:1]:
-        units = figures.header_units
-        asked = max(body.block.everywhere.get(role, Label()).unit for role in roles)
-        if asked:
-            units = np.full_like(units, UNITS.index(asked))
-        elif not units[mask].all() and not figures.cell_units[mask].all() and not hints.unit:
-            said = body.stated.unit(roles) or (figures.upfront_unit if kind == "upfront" else "")
-            units = np.where(units > 0, units, np.int8(UNITS.index(said)))
-        is_survival = figures.are("survival").any()
-        written = Written(
-            np.where(mask, figures.values, np.nan),
-            figures.cell_units,
-            units,
-            "fraction" if is_survival else kind,
-            "the survival probabilities" if is_survival else f"the {what}",
-            figures.names,
-            figures.t if figures.own_t is None else None,
-            dated=bool(figures.dates),
-            choice=f"upfront={figures.upfront_header}"
-            if len(filled) > 1 and kind == "upfront"
-            else "",
-        )
-        is_second = bool(written.choice)
-        decimals, reading = to_decimals(
-            written, replace(hints, unit=None) if is_second or asked else hints
-        )
-        values = np.where(mask, decimals, values)
-        readings.append(reading)
-        for role in roles if len(filled) > 1 else measures.accepted(quantity):
-            account.set_unit(role, reading.unit, reading.reason)
-        if reading.doubt:
-            account.warn(reading.doubt)
-    return np.where(figures.are("price"), 1 - values, values), readings
 
 
 def _cumulative(figures: Figures, values: Array, notes: list[str], hints: Hints) -> Array:

@@ -50,8 +50,6 @@ class Figures:
     dated: bool = False
     are_tenors_bare: bool = False
     may_have_gaps: bool = False
-    upfront_header: str = "*"
-    upfront_unit: str = ""
     dates: list[date | None] | None = None
     weights: Array | None = None
     own_t: Array | None = None

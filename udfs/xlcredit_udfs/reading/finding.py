@@ -12,7 +12,7 @@ from xlcredit_udfs.reading.account import Account
 from xlcredit_udfs.reading.block import Block, NoTable
 from xlcredit_udfs.reading.body import Body, body_of
 from xlcredit_udfs.reading.figures import Figures, account_for_tenors, has_figures, not_a_tenor
-from xlcredit_udfs.reading.hints import Hints
+from xlcredit_udfs.reading.hints import Hints, column_letter
 from xlcredit_udfs.reading.labels import Mapped, understand
 from xlcredit_udfs.reading.layout import Across, Down, find_layout, holds_figures
 from xlcredit_udfs.reading.long import read_long
@@ -88,12 +88,13 @@ def _read(block: Block, quantity: str) -> Figures:
         found = read_long(body, layout.column, quantity)
     else:
         found = _read_turned(block, body, layout, quantity)
-    _question_tenors(found, body.labels[layout.column])
+    _question_tenors(found, block, layout.column, body.labels[layout.column], quantity)
     return found
 
 
 def _read_turned(block: Block, body: Body, layout: Down, quantity: str) -> Figures:
-    if not _is_time_or_role(first := body.block.cell(0, layout.column)):
+    first = body.block.cell(0, layout.column)
+    if not _is_time_or_role(first):
         raise InputError(
             f"In {block.hints.name}, {not_a_tenor(first, body.block.where(0, layout.column))}"
         )
@@ -115,24 +116,27 @@ def _read_turned(block: Block, body: Body, layout: Down, quantity: str) -> Figur
     return found
 
 
-def _question_tenors(found: Figures, header: Cell) -> None:
+def _question_tenors(found: Figures, block: Block, j: int, header: Cell, quantity: str) -> None:
     """Under a header that we do not know, 1, 2, 3 may be row numbers, or not be years."""
-    block, label = found.body.block, understand(header)
-    if not found.are_tenors_bare or not label.leftover or label.role in ("tenor", "name"):
+    label, hints = understand(header), block.hints
+    if not found.are_tenors_bare or label.role in ("tenor", "name"):
         return
-    remedy = block.hints.remedy("map", f"tenor={to_text(header)}:years")
-    if np.array_equal(found.t, np.arange(1, len(found.t) + 1)) and len(found.values) > 1:
+    column = to_text(header) or column_letter(hints.first_column + block.columns[j])
+    remedy = hints.remedy("map", f"tenor={column}:years")
+    is_count = len(found.t) > 2 and np.array_equal(found.t, np.arange(1, len(found.t) + 1))
+    if is_count and len(found.values) > 1 and (label.leftover or quantity in ("spread", "cds")):
         first = found.values[0]
         if np.isin(first, _USUAL_TENORS).all() and all(a < b for a, b in pairwise(first)):
-            other = block.hints.remedy("map", f"ignore={to_text(header)}")
             raise InputError(
-                f"In {block.hints.name}, '{header}' may number the rows, with the tenors beside "
-                f"it. If so, add {other}; if it holds the tenors, add {remedy}."
+                f"In {hints.name}, {block.column_name(j)} may number the rows, with the tenors "
+                f"beside it. If so, add {hints.remedy('map', f'ignore={column}')}; if it holds the "
+                f"tenors, add {remedy}."
             )
-    block.account.warn(
-        f"'{header}' is not understood, and was read as tenors in years: if that is right, "
-        f"add {remedy}"
-    )
+    if label.leftover:
+        block.account.warn(
+            f"'{header}' is not understood, and was read as tenors in years: if that is right, "
+            f"add {remedy}"
+        )
 
 
 def _with_banner(block: Block, layout: Down) -> Down:

@@ -41,8 +41,8 @@ EQUITY, DEBT = (
 )
 # The debt comes first among the amounts, so that the results are in its scale.
 COLUMNS = (
-    _column("name", "firm, company, issuer, ticker, symbol, obligor, firm id, id", "text",
-            by_content_without="equity_vol"),
+    _column("name", "firm, company, issuer, ticker, symbol, obligor, company name, firm id, id",
+            "text", by_content_without="equity_vol"),
     _column("date", "as of, as of date, day, trade date", "date", by_content_without="equity_vol"),
     _debt("default_point", "default barrier, dpt, ausfallpunkt"),
     _debt("short_debt", _by_term("short term, short, st, current", "debt in current liabilities, "

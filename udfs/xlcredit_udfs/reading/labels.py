@@ -111,6 +111,9 @@ def label_of(words: Sequence[Word]) -> Label:
         return list(dict.fromkeys(term.meaning for term in terms if term.kind == kind))
 
     quantities, units, times = meanings("quantity"), meanings("unit"), meanings("time")
+    is_terse = all(term.kind in ("points", "tenor", "unit") for term in terms)
+    if is_terse and meanings("points"):
+        quantities = ["upfront"]
     if not units and {"upfront", "price"} & set(quantities):
         units = meanings("points")
     marks = set(meanings("mark"))

@@ -7,6 +7,7 @@ from xlcredit_engine.errors import InputError
 from xlcredit_udfs.cells import Cell, is_empty
 from xlcredit_udfs.reading import headers
 from xlcredit_udfs.reading.block import HEADER_DEPTH, Block, NoTable
+from xlcredit_udfs.reading.labels import NOTHING
 from xlcredit_udfs.reading.measures import DESCRIPTIONS
 from xlcredit_udfs.reading.notation import LONGEST_TENOR, is_date
 from xlcredit_udfs.reading.tenor_lines import (
@@ -175,6 +176,8 @@ def _named_time_column(block: Block, i: int) -> Down | None:
     times = [j for j in headers.ranked(row[:200], "tenor") if row.index(row[j]) == j]
     for j in (*times, *headers.ranked(row[:200], "date")[:1]):
         below = block.column(j, i + 1, i + _SAMPLE)
+        if (headers.period_in([row[j]]) or block.everywhere.get("tenor", NOTHING).time_unit) == "d":
+            below = [to_tenor(cell, period="d") if any_figure(cell) else cell for cell in below]
         start = next((k for k, cell in enumerate(below[:4]) if is_time(block, cell)), None)
         if start is None or not mostly_times(block, below[start:]):
             continue

@@ -8,12 +8,13 @@ import numpy as np
 from xlcredit_engine.arrays import Array, Index
 from xlcredit_engine.errors import InputError
 from xlcredit_udfs.cells import is_empty
-from xlcredit_udfs.reading import figures, headers, sides
+from xlcredit_udfs.reading import figures, headers, measures, sides
 from xlcredit_udfs.reading.body import Body
 from xlcredit_udfs.reading.figures import Figures
-from xlcredit_udfs.reading.labels import understand
+from xlcredit_udfs.reading.labels import NOTHING, understand
 from xlcredit_udfs.reading.long_columns import Columns, find_columns
 from xlcredit_udfs.reading.long_times import stated_maturities, times_in, without_other_rows
+from xlcredit_udfs.reading.notation import UNITS
 from xlcredit_udfs.text import to_text
 
 _MOST_POINTS = 20_000_000
@@ -27,7 +28,8 @@ def read_long(body: Body, time_at: int, quantity: str) -> Figures:
     at = find_columns(body, time_at, quantity)
     body, kinds = figures.rows_of_quantity(body, at.kind, quantity)
     block = body.block
-    body.account_for(at.roles(body, quantity))
+    body.account_for(roles := at.roles(body, quantity))
+    sides.question_unused(body, roles, quantity)
 
     faults = body.overflows()
     dates = None
@@ -36,7 +38,7 @@ def read_long(body: Body, time_at: int, quantity: str) -> Figures:
         faults = date_faults | faults
     t, dated, bare = times_in(body, at, dates, faults, quantity)
     maturities = None if dated else stated_maturities(body, at.maturity, faults)
-    if dates and len(set(dates)) == len(dates) > 1 and len(set(t.tolist())) > 1:
+    if dates and not dated and len(set(dates)) == len(dates) > 1 and len(set(t.tolist())) > 1:
         # A date for each tenor of one curve is its maturity.
         is_one_curve = at.name is None or len(set(block.column(at.name))) == 1
         dates = None if is_one_curve else dates
@@ -50,6 +52,17 @@ def read_long(body: Body, time_at: int, quantity: str) -> Figures:
     units = figures.row_units(body)
     units = np.where(units > 0, units, picked.header_units)
     codes = picked.measures if kinds is None else kinds
+    # A ticker such as USSW5 says what its figure is, and in which unit.
+    cells = block.column(time_at)
+    tickers = {cell: understand(cell) for cell in set(cells) if isinstance(cell, str)}
+    tickers = {cell: label for cell, label in tickers.items() if label.measure}
+    if tickers:
+        said = [tickers.get(cell, NOTHING) for cell in cells]
+        own = np.array([measures.MEASURES.index(label.measure) for label in said], np.int8)
+        codes = np.where(measures.are_vague(codes), own, codes)
+        units = np.where(
+            units > 0, units, np.array([UNITS.index(each.unit) for each in said], np.int8)
+        )
 
     def laid_out(values: Array) -> Array:
         return np.where(rows < 0, np.nan, values[rows])
@@ -68,7 +81,8 @@ def read_long(body: Body, time_at: int, quantity: str) -> Figures:
         where=where,
         faults={},
         body=body,
-        context=[each for j in at.values for each in (body.labels[j], body.units[j])],
+        context=[each for j in at.values for each in (body.labels[j], body.units[j])]
+        + [*tickers][:1],
         label=to_text(body.labels[at.values[0]]),
         dated=dated,
         are_tenors_bare=bare,

@@ -126,6 +126,10 @@ def label_of_kind(cell: Cell) -> Label:
     return understand(_LETTERS.get(cell, cell) if isinstance(cell, str) else cell)
 
 
+def are_vague(codes: Codes) -> NDArray[np.bool_]:
+    return np.isin(codes, [MEASURES.index(each) for each in _VAGUE])
+
+
 def code_of(header: Cell) -> int:
     return MEASURES.index(understand(header).measure)
 
@@ -157,7 +161,7 @@ def resolved(codes: Codes, context: Sequence[Cell], stated: Stated, quantity: st
         known = np.isin(codes, [MEASURES.index(each) for each in accepted(quantity)])
         if not known.all():
             return np.where(known, codes, np.int8(0))
-    vague = np.isin(codes, [MEASURES.index(each) for each in _VAGUE])
+    vague = are_vague(codes)
     if not vague.any() or any(understand(each).is_mapped and code_of(each) for each in context):
         return codes
     said = {each: understand(each) for each in context if isinstance(each, str)}

@@ -15,6 +15,7 @@ from xlcredit_udfs.reading.notation import is_date
 from xlcredit_udfs.text import POINT, to_figure, to_text
 
 _WIDEST_SIDE_BLOCK = 3
+_DEEPEST_HEADER = 8
 _RULE = re.compile(r"[:+ ]*[-=_]{3,}[-=_:+ ]*")
 
 
@@ -22,7 +23,7 @@ def prepared(
     grid: Grid, hints: Hints, roles: Mapping[str, str], takes_tenors: bool = False
 ) -> Block:
     block = _without_side_blocks(_without_rules(Block.of(grid, hints)))
-    block = with_choices(block, roles, takes_tenors)
+    block = with_choices(_with_tickers_over_figures(block), roles, takes_tenors)
     if not block.width or not block.height:
         raise NoTable(f"There is no table in {hints.name}: it is empty.")
     return block
@@ -47,6 +48,23 @@ def _heads_row_numbers(block: Block, i: int) -> bool:
     if is_empty(corner) or headers.key_of(corner) == "id":
         return any(headers.is_plainly(cell, "tenor") for cell in block.row(i)[1:3])
     return headers.has_role(corner, "row")
+
+
+def _with_tickers_over_figures(block: Block) -> Block:
+    """In histories side by side, each with its dates, the ticker stands over the dates."""
+    for i in range(1, min(block.height, _DEEPEST_HEADER) if block.width > 3 else 0):
+        dates = [
+            j
+            for j in headers.ranked(block.row(i)[:-1], "date")
+            if not is_empty(block.cell(i - 1, j))
+        ]
+        if len(dates) > 1 and all(is_empty(block.cell(i - 1, j + 1)) for j in dates):
+            for j in dates:
+                block = block.with_cell(i - 1, j + 1, block.cell(i - 1, j)).with_cell(
+                    i - 1, j, None
+                )
+            break
+    return block
 
 
 def _without_rules(block: Block) -> Block:

@@ -7,10 +7,6 @@ from xlcredit_engine.errors import InputError
 from xlcredit_udfs.reading.curve_checks import first_in_each_row
 from xlcredit_udfs.reading.curve_table import PAR, QUOTED, UPFRONT
 from xlcredit_udfs.reading.figures import Figures
-from xlcredit_udfs.reading.labels import understand
-from xlcredit_udfs.text import to_figure, to_text
-
-_LARGEST_DECIMAL_COUPON = 0.2
 
 
 def with_contract_terms(figures: Figures, quantity: str, coupon: float | None) -> dict[str, Array]:
@@ -37,24 +33,5 @@ def with_contract_terms(figures: Figures, quantity: str, coupon: float | None) -
     for i, j in first_in_each_row(is_upfront & np.isnan(coupons)):
         figures.faults.setdefault(i, f"{figures.where(i, j)} is an upfront with no coupon. Add it.")
     figures.per_quote["coupon"] = coupons
-    _read_upfront_headers(figures)
     kinds = np.select([is_upfront, is_quoted], [UPFRONT, QUOTED], PAR).astype(float)
     return terms | {"kind": kinds, "coupon": coupons}
-
-
-def _read_upfront_headers(figures: Figures) -> None:
-    """Small upfronts beside coupons in decimals are decimals too."""
-    body = figures.body
-    for j, header in enumerate(body.labels):
-        role = understand(header).role
-        if role == "upfront" and understand(header).tenor is None:
-            figures.upfront_header = to_text(header)
-        if role == "coupon" and not body.unit(j):
-            cells = filter(None, map(to_figure, body.block.column(j, 0, 100)))
-            are_decimals = all(not c.unit and c.number <= _LARGEST_DECIMAL_COUPON for c in cells)
-            if (
-                are_decimals
-                and np.nanmax(np.abs(figures.values[figures.are("upfront", "price")]), initial=0)
-                <= 1
-            ):
-                figures.upfront_unit = "decimal"

@@ -89,6 +89,9 @@ def _matched(labels: list[Cell], columns: Sequence[Column]) -> Places:
         for j, label in enumerate(labels)
         if (fit := fit_of(label, column))
     ]
+    # "Debt (short term)" is the short-term debt, and not the debt with unknown words.
+    whole = {key[-1] for key, _, fit in fits if not fit.unknown}
+    fits = [each for each in fits if not (each[2].unknown and each[0][-1] in whole)]
     places: Places = {}
     taken = set()
     for (*_, j), column, fit in sorted(fits, key=lambda each: each[0]):

@@ -108,7 +108,10 @@ def records_of(body: Body, places: Places, columns: Sequence[Column]) -> Records
         )
     body.account_for(
         {found.j: column.name for column, found in places.items()},
-        {found.j: found.why or ("" if found.fit.rest.is_mapped else "by its header") for found in places.values()},
+        {
+            found.j: found.why or ("" if found.fit.rest.is_mapped else "by its header")
+            for found in places.values()
+        },
     )
     records = read_columns(body, places)
     for column, fact in facts.items():

@@ -1,6 +1,6 @@
 """The figures beside a curve: its recovery, its coupon and the size of its cohort."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -15,6 +15,7 @@ from xlcredit_udfs.reading.stated import Fact, Stated
 from xlcredit_udfs.text import PER_UNIT, to_figure
 
 SIDES = ("recovery", "lgd", "coupon", "firms")
+_USUAL_RECOVERIES = {15, 20, 25, 30, 35, 40, 45}
 # Fixed coupons run from 25 to 1,000 basis points, so their size gives their unit.
 _LARGEST_DECIMAL_COUPON, _LARGEST_PERCENT_COUPON = 0.2, 15.0
 
@@ -39,6 +40,27 @@ def side_columns(body: Body, among: Sequence[int], quantity: str) -> dict[str, i
         if role in ("recovery", "lgd") and (words := understand(body.labels[j]).leftover):
             body.question(j, role, words)
     return found
+
+
+def question_unused(body: Body, roles: Mapping[int, str], quantity: str) -> None:
+    """A column that we do not know may be the recovery, if it holds only the usual ones."""
+    is_known = {"recovery", "lgd"} & {*roles.values(), *body.block.given}
+    if is_known or quantity not in ("spread", "cds"):
+        return
+    for j in set(range(body.block.width)) - roles.keys():
+        label = understand(body.labels[j])
+        if label.measure or label.is_mapped or not label.leftover:
+            continue
+        cells = {figure.number for figure in map(to_figure, body.block.column(j, 0, 200)) if figure}
+        if cells and (
+            cells <= _USUAL_RECOVERIES
+            or {round(100 * each, 6) for each in cells} <= _USUAL_RECOVERIES
+        ):
+            header, hints = body.labels[j], body.block.hints
+            remedy = hints.remedy("map", f"recovery={header}", f"ignore={header}")
+            body.block.account.warn(
+                f"'{header}' may be the recovery, and was not used so: add {remedy}"
+            )
 
 
 def _half_understood(body: Body, role: str, among: Sequence[int]) -> int | None:

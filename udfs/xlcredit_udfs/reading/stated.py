@@ -27,6 +27,12 @@ class Clause(NamedTuple):
     label: Label
     is_below: bool
 
+    @property
+    def is_vague(self) -> bool:
+        """Whether it may be about something else, as "haircuts are in percent" is."""
+        is_sentence = self.is_below or bool(re.search(r"(?i)\b(?:are|is)\b", self.text))
+        return is_sentence and not self.label.measure and not self.label.is_understood
+
 
 class Fact(NamedTuple):
     """A `value` for the whole table, under the name `key`."""
@@ -89,7 +95,7 @@ class Stated:
         """The clauses about these figures, or about none in particular. Titles come first."""
         return [each for each in self.clauses if each.label.measure in ("", "value", *measures)]
 
-    def unit(self, measures: Sequence[str]) -> str:
+    def unit_clause(self, measures: Sequence[str]) -> Clause | None:
         """The one unit that the titles give to such figures, or failing that the notes."""
         for is_below in (False, True):
             found = [
@@ -98,19 +104,9 @@ class Stated:
                 if each.is_below == is_below and headers.unit_in(each.text, is_below)
             ]
             found = [each for each in found if each.label.measure] or found
-            if len({each.label.unit for each in found}) > 1:
-                return ""
-            for clause in found[:1]:
-                self.use(clause, "unit", clause.label.unit)
-                is_vague = not clause.label.measure and clause.label.leftover
-                if is_vague and (is_below or re.search(r"(?i)\b(?:are|is)\b", clause.text)):
-                    remedy = self.block.hints.remedy("unit", "UNIT")
-                    self.block.account.warn(
-                        f"the unit was taken from '{clause.text}' in {clause.where}, which may be "
-                        f"about something else: settle it with {remedy}"
-                    )
-                return clause.label.unit
-        return ""
+            if found:
+                return found[0] if len({each.label.unit for each in found}) == 1 else None
+        return None
 
     def time_unit(self) -> str:
         for clause in self.clauses:

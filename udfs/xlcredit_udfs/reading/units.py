@@ -29,7 +29,7 @@ class Written:
 
     `kind` is pd, probability, spread, upfront, rate, volatility or fraction; `what` names them in
     messages. `dated` figures are market data. `choice` is the map that would give their unit, if
-    the option `unit` does not.
+    the option `unit` does not. `usual` is the unit of their neighbours, which settles a tie.
     """
 
     values: Array
@@ -41,6 +41,7 @@ class Written:
     t: Array | None = None
     dated: bool = False
     choice: str = ""
+    usual: str = ""
 
     def remedy(self, hints: Hints, *units: str) -> str:
         if self.choice and hints.takes_options:
@@ -165,6 +166,8 @@ def _by_size(written: Written, values: Array, hints: Hints, some_marked: bool) -
         units = ("decimal", UNITS[written.cell_units.max()])
     if len(units) == 1:
         return units[0]
+    if written.usual in units:
+        return written.usual
     examples = ", ".join(f"{size:g}" for size in values[np.isfinite(values)][:3])
     raise InputError(
         f"In {hints.name}, {written.what} ({examples}, ...) could be "

@@ -31,7 +31,7 @@ def read_wide(body: Body, head: Block, quantity: str) -> Figures:
     others = np.flatnonzero(np.isnan(t)).tolist()
     _check_other_columns(body, head, tenors, others)
     date_at = figures.date_column(body, others)
-    side_at = sides.side_columns(body, others, quantity)
+    side_at = sides.side_columns(body, [j for j in others if j != date_at], quantity)
     free = [j for j in others if j != date_at and j not in side_at.values()]
     kind_at = None if head.turned else figures.kind_column(body, free)
     name_at = _name_column(body, [j for j in free if j != kind_at], tenors[0])
@@ -57,6 +57,7 @@ def read_wide(body: Body, head: Block, quantity: str) -> Figures:
         _account_for_turned(body, roles, chosen, row_labels, quantity)
     else:
         body.account_for(roles, chosen.reasons)
+        sides.question_unused(body, roles | chosen.reasons, quantity)
 
     result = _stacked(body, head, chosen, others, kinds)
     result.dated = dated

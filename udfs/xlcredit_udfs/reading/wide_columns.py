@@ -15,6 +15,7 @@ from xlcredit_udfs.text import to_text
 
 # For each tenor, its columns: where the first has no figure, the next is taken.
 Series = dict[float, list[int]]
+_SHORTEST_SWAP = 0.25
 
 
 @dataclass
@@ -48,6 +49,8 @@ def choose_columns(
         names = dict.fromkeys(columns, "")
     else:
         names = _understood(body, chosen, t, names, quantity, has_names)
+    if not is_settled and measures.family_of(quantity) == "spread":
+        names = _without_look_backs(body, chosen, t, names)
     for j, name in names.items():
         chosen.series.setdefault(name, {}).setdefault(t[j], []).append(j)
     for series in chosen.series.values():
@@ -133,6 +136,25 @@ def _without_strays(body: Body, chosen: Chosen, t: Array, names: dict[int, str])
             f"'{header}' was left out, since '{names[j]}' is not understood: if that is right, "
             f"add {hints.remedy('map', f'ignore={header}')}"
         )
+    return kept
+
+
+def _without_look_backs(
+    body: Body, chosen: Chosen, t: Array, names: dict[int, str]
+) -> dict[int, str]:
+    """After "5Y spread", a bare "1W" or "1Y" is more likely a change over that time."""
+    kept: dict[int, str] = {}
+    longest: dict[str, int] = {}
+    for j, name in sorted(names.items()):
+        label, k = chosen.labels[j], longest.setdefault(name, j)
+        is_vaguer = chosen.labels[k].measure == "spread" and not label.measure
+        if t[j] < t[k] and (t[j] < _SHORTEST_SWAP or is_vaguer) and not label.is_mapped:
+            header, hints = to_text(body.labels[j]), body.block.hints
+            chosen.reasons[j] = "it may be a change over that time"
+            remedy = hints.remedy("map", f"ignore={header}", f"{t[j]:.6g}Y={header}")
+            body.block.account.warn(f"'{header}' was left out, as it may be a change: add {remedy}")
+        else:
+            kept[j], longest[name] = name, j if t[j] > t[k] else k
     return kept
 
 

@@ -44,7 +44,7 @@ def _is_side(header: Cell) -> bool:
 
 
 def _are_fields(cells: list[Cell]) -> bool:
-    labels = [understand(cell) for cell in cells]
+    labels = [understand(cell) for cell in cells if not headers.is_plainly(cell, "date")]
     return all(each.is_understood and (each.measure or each.marks or each.unit) for each in labels)
 
 

@@ -66,6 +66,7 @@ _MEANINGS = _meanings()
 def words_in(text: str) -> tuple[Word, ...]:
     """The words, with a vendor's field name put in plain ones and run-on words parted."""
     text = re.sub(r"GBp\b", "GBP pence", tidy(text)).replace("€STR", "estr")
+    text = re.sub(r"\+ ?/ ?-|±", " change ", text)
     field, bracket, rest = text.partition(" (")
     for pattern, plain in _FIELDS:
         if match := pattern.fullmatch(field.lower()):

@@ -23,6 +23,7 @@ from xlcredit_udfs.reading.records import Records
 
 # Market values that differ by less than this are the same but for the day or the share count.
 _ALIKE = 0.1
+_CLEARLY_PERCENT = 0.01
 
 
 @dataclass(frozen=True)
@@ -67,6 +68,7 @@ def read_firms(
     days = days_of(records)
     if is_history:
         return _histories(records, columns, days, inputs), records
+    _question_rates(records)
     written = records.texts.get("name", [""] * len(records))
     names = [name or f"row {row}" for name, row in zip(written, records.rows, strict=True)]
     columns["equity_vol"] = records["equity_vol"]
@@ -156,6 +158,16 @@ def _price_times_shares(records: Records, is_used: bool) -> Array:
         )
     records.notes.append(f"The market value of equity is price x shares, {words}.")
     return scale * values
+
+
+def _question_rates(records: Records) -> None:
+    """Among rates such as 4.5, one of 0.045 is more likely a decimal than a rate near zero."""
+    rates = records.numbers.get("rate", np.empty(0))
+    usual = np.nanmedian(rates) if np.isfinite(rates).any() else 0.0
+    if usual > _CLEARLY_PERCENT and len(set(records.dates.get("date", ()))) < 2:
+        for i in np.flatnonzero(np.abs(100 * rates - usual) < usual / 3).tolist():
+            warning = f"the rate is {rates[i]:.3%}, a hundredth of the others: it may be a decimal"
+            records.doubts[i] = (*records.doubts.get(i, ()), warning)
 
 
 def _check_currency_columns(records: Records) -> None:

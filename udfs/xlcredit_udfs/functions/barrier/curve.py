@@ -80,7 +80,8 @@ def read_curve(grid: Grid, options: Mapping[str, Any]) -> Curve:
                 )
     given = np.maximum.accumulate(cumulative(values, basis))
     pds = floored(horizons, given, options["floor"])
-    reading = " ".join([_READINGS[basis], *table.notes])
+    doubts = [f"CAUTION: {each}." for each in table.warnings_of(0)]
+    reading = " ".join([_READINGS[basis], *table.notes, *doubts])
     return Curve(horizons, values, pds, pds - given, reading)
 
 

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from scipy.special import chdtrc
 
-from xlcredit_engine.arrays import Array, Mask
+from xlcredit_engine.arrays import Array, Index, Mask
 from xlcredit_engine.calibration.observables import DefaultProbabilities, YieldSpreads
 from xlcredit_engine.calibration.ordering import exponents
 from xlcredit_engine.calibration.settings import FitSettings
@@ -143,7 +143,7 @@ class Diagnosis:
                 warnings[row].append("the fit implies certain default in the long run")
             if self.settings.ordered:
                 tied = np.isclose(levels[1:], levels[:-1], rtol=1e-6, atol=0) & (levels[1:] > 1e-12)
-                for row in np.flatnonzero(np.append(tied, False) | np.append(False, tied)):
+                for row in _either_of(tied):
                     warnings[row].append(
                         "the rating order binds: a neighbour has the same long-run PD"
                     )
@@ -192,9 +192,13 @@ class Diagnosis:
             else:
                 notes[row].append(f"its neighbours move the curve by {share:.0%} of its size")
         # The rows are in order, best first.
-        for row in np.flatnonzero((self.fitted[1:] < _TIED * self.fitted[:-1]).all(axis=1)):
-            for tied in (row, row + 1):
-                notes[tied].append("the data do not separate it from a neighbour")
+        for row in _either_of((self.fitted[1:] <= _TIED * self.fitted[:-1]).all(axis=1)):
+            notes[row].append("the data do not separate it from a neighbour")
+
+
+def _either_of(pairs: Mask) -> Index:
+    """The rows in the marked pairs of neighbours."""
+    return np.flatnonzero(np.append(pairs, False) | np.append(False, pairs))
 
 
 def _percent(share: float) -> str:

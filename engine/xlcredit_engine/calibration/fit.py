@@ -181,7 +181,8 @@ def _failures(
     counts, is_zero = used.sum(axis=1), ~(used & (observed != 0)).any(axis=1)
     free = len(space.free) - len(settings.shared)
     if settings.scale:
-        free, is_zero = 1, is_zero & is_zero.all()
+        # One grade may have few figures, or only zeros, if the others make up for it.
+        counts, is_zero = np.where(counts > 0, counts.max(), 0), is_zero & is_zero.all()
     failures = [""] * len(observed)
     for row in np.flatnonzero(is_zero):
         failures[row] = (
@@ -228,6 +229,11 @@ def _scale(
         # An early default counts at every later horizon, and late years rest on fewer cohorts.
         weights = weights / np.maximum(t, 1.0)
     observed = np.where(weights > 0, observed[rows][:, columns], 0.0)
+    if observed.any(axis=1).sum() < 2:
+        raise InputError(
+            "Only one rating has any defaults, so nothing shows how the others differ from it. "
+            "Merge ratings, or use later horizons."
+        )
     return Scale(ladder, settings.observable, t, observed, weights, firms[rows])
 
 

@@ -31,6 +31,11 @@ class Ladder:
     has_clock: bool
 
     @cached_property
+    def gaps(self) -> Array:
+        """Between neighbours, as shares of the whole scale."""
+        return np.diff(self.positions) / np.ptp(self.positions)
+
+    @cached_property
     def is_logged(self) -> Mask:
         domains = {each.name: each.domain for each in self.space.model.parameters}
         return np.array([domains[name].low >= 0 for name in self.space.free])
@@ -92,6 +97,6 @@ class Ladder:
     @cached_property
     def bending(self) -> Array:
         """Its product with a level, squared and summed, is the level's integrated curvature."""
-        gaps = np.diff(self.positions) / np.ptp(self.positions)
+        gaps = self.gaps
         slopes = np.diff(np.eye(len(self.positions)), axis=0) / gaps[:, None]
         return np.diff(slopes, axis=0) / np.sqrt((gaps[1:] + gaps[:-1]) / 2)[:, None]

@@ -1,10 +1,12 @@
 """A rating scale: one model for all grades, fitted together so that the curves never cross.
 
 The loss is each period's binomial deviance, or for spreads the squared logarithm of model over
-data, plus a charge for bending the parameters from grade to grade. Each grade's loss is divided by
-its own scatter, so a noisy grade leans on its neighbours and a clean one is followed closely.
+data, plus a charge for bending the parameters and the one-year PD from grade to grade. Each grade's
+loss is divided by its own scatter, so a noisy grade leans on its neighbours and a clean one is
+followed closely.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -22,10 +24,12 @@ from xlcredit_engine.calibration.uncertainty import Uncertainty
 # In start boxes: how much a level's slope may plausibly change from one end of the scale to the
 # other, and how far all the moves of one kind, or the worst grade's levels, may plausibly go.
 _BEND, _TRAVEL = 3.0, 2.0
+# The same for the logarithm of the one-year PD, of which the data on a good grade say little.
+_BEND_OF_LOG_PD = 10.0
 # A slower clock is a gentler move than the others, so it is charged less.
 _CLOCK_CHARGE = 0.2
 # A grade's scatter is blended with the table's, which counts as this many periods.
-_POOLED_PERIODS = 10
+_POOLED_PERIODS = 4
 _LEAST_SCATTER = 1e-12
 _ROUNDS, _CANDIDATES, _STARTS = 8, 64, 3
 _STEP = 1e-6
@@ -66,33 +70,40 @@ class Scale:
             misses = np.log(np.maximum(figures, 1e-300) / self.observed)
         return np.where(self.used, np.nan_to_num(misses, nan=1e3, posinf=1e3), 0.0)
 
+    def _smoothed(self, levels: Array) -> Array:
+        """What should change evenly from grade to grade, in units of a plausible bend."""
+        pds = self.ladder.space.model.pd(1.0, *self.ladder.values(levels))
+        logs = np.log(np.fmax(pds, 1e-300)).reshape(*levels.shape[:-1], 1)
+        return np.concatenate([levels / self.ladder.widths / _BEND, logs / _BEND_OF_LOG_PD], axis=-1)
+
     @cached_property
-    def _charges(self) -> tuple[Array, Array, Array]:
-        """A matrix on the levels, and a factor on each unknown less its usual value."""
+    def _charges(self) -> tuple[Array, Array]:
+        """A factor on each unknown less its usual value, and that value."""
         ladder = self.ladder
-        gaps = np.diff(ladder.positions) / np.ptp(ladder.positions)
         by_move = np.ones(ladder.moves)
         if ladder.has_clock:
             by_move[-1] = _CLOCK_CHARGE
-        factors = np.append(1 / ladder.widths, np.outer(gaps**-0.5, by_move)) / _TRAVEL
-        usual = np.append(ladder.start_box.mean(axis=0), np.zeros(len(gaps) * ladder.moves))
-        return np.kron(ladder.bending, np.diag(1 / ladder.widths)) / _BEND, factors, usual
+        factors = np.append(1 / ladder.widths, np.outer(ladder.gaps**-0.5, by_move)) / _TRAVEL
+        moves = np.zeros(len(ladder.gaps) * ladder.moves)
+        return factors, np.append(ladder.start_box.mean(axis=0), moves)
 
     def residuals(self, unknowns: Array, scatter: Array) -> Array:
-        (levels, _), (bending, factors, usual) = self.ladder.levels(unknowns), self._charges
+        (levels, _), (factors, usual) = self.ladder.levels(unknowns), self._charges
         misses = self.misses(levels) * self.root_weights / np.sqrt(scatter)[:, None]
-        return np.concatenate(
-            [misses.ravel(), bending @ levels.ravel(), factors * (unknowns - usual)]
-        )
+        bends = self.ladder.bending @ self._smoothed(levels)
+        return np.concatenate([misses.ravel(), bends.ravel(), factors * (unknowns - usual)])
 
     def jacobian(self, unknowns: Array, scatter: Array) -> Array:
-        (levels, slopes), (bending, factors, _) = self.ladder.levels(unknowns), self._charges
-        misses = self.misses(_stepped(levels))
-        by_level = (misses[1:] - misses[0]) / _STEP * self.root_weights / np.sqrt(scatter)[:, None]
-        by_unknown = (by_level.transpose(1, 2, 0) @ slopes).reshape(-1, len(unknowns))
-        return np.vstack(
-            [by_unknown, bending @ slopes.reshape(-1, len(unknowns)), np.diag(factors)]
-        )
+        levels, slopes = self.ladder.levels(unknowns)
+
+        def by_unknown(measure: Callable[[Array], Array]) -> Array:
+            figures = measure(_stepped(levels))
+            return (figures[1:] - figures[0]).transpose(1, 2, 0) @ slopes / _STEP
+
+        misses = by_unknown(self.misses) * (self.root_weights / np.sqrt(scatter)[:, None])[..., None]
+        bends = np.tensordot(self.ladder.bending, by_unknown(self._smoothed), axes=1)
+        blocks = misses, bends, np.diag(self._charges[0])
+        return np.vstack([block.reshape(-1, len(unknowns)) for block in blocks])
 
 
 def fit_scale(scale: Scale) -> tuple[Array, Uncertainty]:
@@ -116,10 +127,9 @@ def fit_scale(scale: Scale) -> tuple[Array, Uncertainty]:
 def _starts(scale: Scale) -> list[Array]:
     """The closest of many evenly stepped scales."""
     ladder, size = scale.ladder, len(scale.ladder.widths)
-    gaps = np.diff(ladder.positions) / np.ptp(ladder.positions)
     starts = [
         np.append(
-            ladder.start_box[0] + ladder.widths * point[:size], np.outer(gaps, point[size:] / 2)
+            ladder.start_box[0] + ladder.widths * point[:size], np.outer(ladder.gaps, point[size:] / 2)
         )
         for point in halton(_CANDIDATES, size + ladder.moves)
     ]
@@ -144,6 +154,13 @@ def _stepped(levels: Array) -> Array:
 
 
 def _known_or(scale: Scale, estimate: Array) -> Array:
+    """Each grade's scatter, which for default rates is 1 over the size of its cohort."""
+    # A row of zeros shows no scatter, and may well be thin. It counts as a cohort so small that
+    # one default would be expected at the rate of the next grade that has any.
+    reached = scale.observed.max(axis=1)
+    seen = np.flatnonzero(reached)
+    nearest = seen[np.minimum(np.searchsorted(seen, np.arange(len(reached))), len(seen) - 1)]
+    estimate = np.where(reached > 0, estimate, reached[nearest])
     return np.where(np.isfinite(scale.firms), 1 / scale.firms, estimate)
 
 

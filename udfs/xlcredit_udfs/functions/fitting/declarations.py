@@ -27,7 +27,7 @@ from xlcredit_udfs.reading.hints import READER_SETTINGS
 CATEGORY = "Fitting"
 
 _MODEL = Text("model", 'The prefix of the model\'s functions, such as "bc" or "rbc2", or "auto"')
-_LEVEL = Scalar(
+LEVEL = Scalar(
     "level",
     "The chance that the limits hold the true PD",
     0.95,
@@ -129,7 +129,7 @@ FUNCTIONS = [
             _MODEL,
             Number.of(TIME),
             Range("range", "One curve to fit, or a table of them"),
-            replace(FIT_OPTIONS, settings=(_LEVEL, *FIT_SETTINGS)),
+            replace(FIT_OPTIONS, settings=(LEVEL, *FIT_SETTINGS)),
         ),
         _band,
         ("ebc", [[1], [5], [10]], _CURVE, "firms=1000"),

@@ -55,6 +55,7 @@ def master_scale(book: Book) -> None:
     sheet.table(
         "The scale, best rating first",
         Result("Rating", "scale_ratings", format=TEXT, width=14),
+        Formula("Place", "_place", "=[#]", width=7),
         *(Result(label, f"scale_{name}", format=decimals(5), group="Extended Black-Cox model")
           for name, label in PARAMETERS.items()),
         Formula("One-year PD", "one_year_pd", f"=EBC_PD(1,{CURVE})", format=percent(4)),
@@ -64,8 +65,7 @@ def master_scale(book: Book) -> None:
         Result("Observed", "horizon_observed", **AT_THE_HORIZON),
         Result("RMSE, points", "rmse", format=decimals(3)),
         Result("Status", "fit_status", format=TEXT, width=9),
-        Result("Findings", "findings", format=TEXT, width=50),
-        Formula("Place", "_place", "=[#]", width=7),
+        Result("Findings", "findings", format=TEXT, width=64),
         rows=RATINGS,
     )  # fmt: skip
 

@@ -11,7 +11,7 @@ import numpy as np
 from scipy.special import fdtri
 
 from xlcredit_engine.arrays import Array, Index
-from xlcredit_engine.calibration.fit import Fit
+from xlcredit_engine.calibration.result import Fit
 
 # Simplest first. A model with its own recovery is no candidate, for spreads leave its PD open.
 FOR_DEFAULT_RATES = ("bc", "ebc", "rbc1", "cir")

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.special import chdtrc
 
 from xlcredit_engine.arrays import Array, Index, Mask
-from xlcredit_engine.calibration.observables import DefaultProbabilities, YieldSpreads
+from xlcredit_engine.calibration.observables import YieldSpreads
 from xlcredit_engine.calibration.ordering import exponents
 from xlcredit_engine.calibration.settings import FitSettings
 from xlcredit_engine.calibration.uncertainty import Uncertainty
@@ -69,10 +69,6 @@ class Diagnosis:
         self._of_the_misses(warnings, notes)
         return warnings, notes
 
-    @property
-    def _of_defaults(self) -> bool:
-        return isinstance(self.settings.observable, DefaultProbabilities)
-
     @cached_property
     def _last(self) -> Array:
         return np.where(self.used, self.t, 0.0).max(axis=1)
@@ -95,7 +91,7 @@ class Diagnosis:
 
     @cached_property
     def _ruled_out(self) -> Mask:
-        return self.used & (self.fitted < _RULED_OUT * self.observed) & self._of_defaults
+        return self.used & (self.fitted < _RULED_OUT * self.observed) & self.settings.is_of_defaults
 
     def _of_the_pd(self, said: _Said) -> None:
         for row in np.flatnonzero(self.recovery_is_open):
@@ -103,13 +99,14 @@ class Diagnosis:
                 f"the PD is {NOT_IDENTIFIED}: {OPEN_RECOVERY}, so use only the fitted spreads, "
                 f"hold {self.model.freed_by_spreads[0]}, or fit the model auto with a recovery"
             )
-        years = self._last if self._of_defaults else np.minimum(self._last, _USUAL_TENOR)
+        years = self._last if self.settings.is_of_defaults else np.minimum(self._last, _USUAL_TENOR)
         limits = self.found.wobble.limits(self.model, years[:, None], 2)
         lower, upper = (side[:, 0] for side in limits)
         is_wide = (upper > _WIDEST_RATIO * lower) | (upper - lower > _WIDEST_GAP)
+        verdict = "the limits are wide" if self.settings.scale else f"the PD is {NOT_IDENTIFIED}"
         for row in np.flatnonzero(is_wide & ~self.recovery_is_open):
             said[row].append(
-                f"the PD is {NOT_IDENTIFIED}: at year {years[row]:.3g}, anything from "
+                f"{verdict}: at year {years[row]:.3g}, anything from "
                 f"{_percent(lower[row])} to {_percent(upper[row])} fits"
             )
 
@@ -138,7 +135,7 @@ class Diagnosis:
         if model.long_run_exponent is not None:
             levels = exponents(model, self.parameters)
             # A market's curve has no long run to speak of, and a scale is not fitted for one.
-            matters = self._of_defaults and not self.settings.scale
+            matters = self.settings.is_of_defaults and not self.settings.scale
             for row in np.flatnonzero((levels <= 1e-12) & matters):
                 warnings[row].append("the fit implies certain default in the long run")
             if self.settings.ordered:

@@ -1,82 +1,26 @@
 """Fit a model to a batch of curves, with no starting values."""
 
-from dataclasses import dataclass, fields
 
 import numpy as np
 
 from xlcredit_engine.arrays import Array, Index, Mask, Values
-from xlcredit_engine.calibration.band import Wobble
 from xlcredit_engine.calibration.cohorts import Cohorts
 from xlcredit_engine.calibration.diagnostics import Diagnosis
-from xlcredit_engine.calibration.ladder import MOST_GRADES, Ladder
+from xlcredit_engine.calibration.ladder import ladder_of
 from xlcredit_engine.calibration.likelihood import Likelihood, screening_scale
-from xlcredit_engine.calibration.observables import DefaultProbabilities, YieldSpreads
+from xlcredit_engine.calibration.observables import YieldSpreads
 from xlcredit_engine.calibration.ordering import ordered_fit
 from xlcredit_engine.calibration.problem import Problem
 from xlcredit_engine.calibration.random_search import random_search
+from xlcredit_engine.calibration.result import Fit
 from xlcredit_engine.calibration.scale import Scale, fit_scale
 from xlcredit_engine.calibration.search import best_fit
 from xlcredit_engine.calibration.settings import FitSettings
 from xlcredit_engine.calibration.shared import shared_fit
 from xlcredit_engine.calibration.space import Space
 from xlcredit_engine.calibration.uncertainty import uncertainty
-from xlcredit_engine.catalog import models
 from xlcredit_engine.errors import InputError
 from xlcredit_engine.model import Model
-
-
-@dataclass(frozen=True, eq=False)
-class Fit:
-    """Arrays have a row per curve, of NaN where `failures` gives a reason.
-
-    `fitted` covers every horizon, and `used` marks the points in the loss. `rmse` (Katz and
-    Shokhirev's Eq. 39) and `mae` are weighted means over those points, in the data's units.
-    `loss` is whichever mean was minimised. `misfit` and `spare` are as in `Uncertainty`.
-    """
-
-    model: Model
-    held: tuple[str, ...]
-    parameters: Array
-    std_errors: Array
-    fitted: Array
-    used: Mask
-    rmse: Array
-    mae: Array
-    loss: Array
-    misfit: Array
-    spare: Array
-    identified: Mask
-    wobble: Wobble
-    failures: list[str]
-    warnings: list[list[str]]
-    notes: list[list[str]]
-
-    @classmethod
-    def empty(cls, model: Model, held: tuple[str, ...], used: Mask, failures: list[str]) -> "Fit":
-        count, size = len(used), len(model.parameters)
-        parameters, errors = np.full((2, count, size), np.nan)
-        rmse, mae, loss, misfit, spare = np.full((5, count), np.nan)
-        return cls(
-            model, held, parameters, errors, np.full(used.shape, np.nan), used,
-            rmse, mae, loss, misfit, spare, np.zeros(count, dtype=bool),
-            Wobble.none(parameters, size - len(held)),
-            failures, [[] for _ in used], [[] for _ in used],
-        )  # fmt: skip
-
-    @property
-    def free(self) -> int:
-        return len(self.model.parameters) - len(self.held)
-
-    def put(self, rows: Index, part: "Fit") -> None:
-        """Take up the fit of some of the curves."""
-        self.wobble.put(rows, part.wobble)
-        for field in fields(self):
-            own, given = getattr(self, field.name), getattr(part, field.name)
-            if isinstance(own, np.ndarray):
-                own[rows] = given
-            elif isinstance(own, list):
-                for row, item in zip(rows, given, strict=True):
-                    own[row] = item
 
 
 @np.errstate(all="ignore")
@@ -99,7 +43,7 @@ def fit(
     weights = np.broadcast_to(1.0 if weights is None else weights, observed.shape)
     used = np.isfinite(observed) & (weights > 0) & (t > 0)
     used &= (t >= settings.min_t) & (t <= settings.max_t)
-    if settings.loss == "relative" or (settings.scale and not _is_of_defaults(settings)):
+    if settings.loss == "relative" or (settings.scale and not settings.is_of_defaults):
         used &= observed != 0
     weights = weights * used
     held = tuple(name for name in model.parameter_names if name in space.held)
@@ -110,8 +54,9 @@ def fit(
     if settings.scale:
         places = (np.arange(len(observed)) if positions is None else positions).astype(float)
         rows = rows[np.argsort(places[rows])]
-        ladder = _ladder(space, settings, places[rows])
-        parameters, found = fit_scale(_scale(ladder, settings, t, observed, weights, firms, rows))
+        ladder = ladder_of(space, settings, places[rows])
+        scale = Scale.of(ladder, settings, t, observed[rows], weights[rows], firms[rows])
+        parameters, found = fit_scale(scale)
     else:
         problem = _problem(space, settings, t, observed[rows], weights[rows], firms[rows])
         parameters = _solve(problem, settings)
@@ -166,13 +111,9 @@ def _space(model: Model, settings: FitSettings) -> Space:
         raise InputError(f"The {model.title} model has no long-run PD to order. Drop ordered=true.")
     if settings.method == "random" and (settings.shared or settings.ordered):
         raise InputError("method=random fits each curve alone. Drop it, or shared and ordered.")
-    if settings.loss == "likelihood" and not _is_of_defaults(settings):
+    if settings.loss == "likelihood" and not settings.is_of_defaults:
         raise InputError("loss=likelihood counts defaults, so it does not suit spreads. Drop it.")
     return Space.of(model, held_values(model, settings), settings.bounds, settings.shared)
-
-
-def _is_of_defaults(settings: FitSettings) -> bool:
-    return isinstance(settings.observable, DefaultProbabilities)
 
 
 def _failures(
@@ -211,55 +152,6 @@ def _problem(
         scale = scale * np.sqrt(firms / firms.mean())[:, None] * screening_scale(observed)
         return Likelihood(space, settings.observable, t[columns], observed, scale)
     return Problem(space, settings.observable, t[columns], observed, scale, settings.loss == "mae")
-
-
-def _scale(
-    ladder: Ladder,
-    settings: FitSettings,
-    t: Array,
-    observed: Array,
-    weights: Array,
-    firms: Array,
-    rows: Index,
-) -> Scale:
-    weights = weights[rows]
-    columns = np.flatnonzero(weights.any(axis=0))
-    t, weights = t[columns], weights[:, columns]
-    if settings.loss != "likelihood" and _is_of_defaults(settings):
-        # An early default counts at every later horizon, and late years rest on fewer cohorts.
-        weights = weights / np.maximum(t, 1.0)
-    observed = np.where(weights > 0, observed[rows][:, columns], 0.0)
-    if observed.any(axis=1).sum() < 2:
-        raise InputError(
-            "Only one rating has any defaults, so nothing shows how the others differ from it. "
-            "Merge ratings, or use later horizons."
-        )
-    return Scale(ladder, settings.observable, t, observed, weights, firms[rows])
-
-
-def _ladder(space: Space, settings: FitSettings, positions: Array) -> Ladder:
-    model = space.model
-    if model.grading is None:
-        able = ", ".join(name for name, each in models().items() if each.grading)
-        raise InputError(f"The {model.title} model cannot make a scale. Choose one of: {able}.")
-    if settings.loss in ("mae", "relative") or settings.ordered or settings.method == "random":
-        raise InputError(
-            "scale=true has its own loss and search, and orders the curves at every horizon. "
-            "Drop loss=mae, loss=relative, ordered and method=random, or drop scale."
-        )
-    if not 2 <= len(positions) <= MOST_GRADES:
-        raise InputError(
-            f"A scale needs from 2 to {MOST_GRADES} ratings with usable figures, and there are "
-            f"{len(positions)}. Give a row per rating, or drop scale=true."
-        )
-    if extra := [name for name in space.free if name not in model.grading.slower]:
-        raise InputError(f"A scale cannot fit {extra[0]}. Give it a value, or leave it out.")
-    if not (set(model.grading.safer) & set(space.free)) - set(settings.shared):
-        raise InputError(
-            f"The ratings cannot differ unless each has its own {' or '.join(model.grading.safer)}."
-        )
-    is_pinned = settings.shared or settings.bounds or set(model.grading.slower) & set(space.held)
-    return Ladder(space, positions, settings.shared, has_clock=not is_pinned)
 
 
 def _solve(problem: Problem, settings: FitSettings) -> Array:

@@ -10,7 +10,10 @@ from functools import cached_property
 import numpy as np
 
 from xlcredit_engine.arrays import Array, Mask, Values
+from xlcredit_engine.calibration.settings import FitSettings
 from xlcredit_engine.calibration.space import Space
+from xlcredit_engine.catalog import models
+from xlcredit_engine.errors import InputError
 
 # A scale's work grows as the cube of its grades.
 MOST_GRADES = 60
@@ -100,3 +103,28 @@ class Ladder:
         gaps = self.gaps
         slopes = np.diff(np.eye(len(self.positions)), axis=0) / gaps[:, None]
         return np.diff(slopes, axis=0) / np.sqrt((gaps[1:] + gaps[:-1]) / 2)[:, None]
+
+
+def ladder_of(space: Space, settings: FitSettings, positions: Array) -> Ladder:
+    model = space.model
+    if model.grading is None:
+        able = ", ".join(name for name, each in models().items() if each.grading)
+        raise InputError(f"The {model.title} model cannot make a scale. Choose one of: {able}.")
+    if settings.loss in ("mae", "relative") or settings.ordered or settings.method == "random":
+        raise InputError(
+            "scale=true has its own loss and search, and orders the curves at every horizon. "
+            "Drop loss=mae, loss=relative, ordered and method=random, or drop scale."
+        )
+    if not 2 <= len(positions) <= MOST_GRADES:
+        raise InputError(
+            f"A scale needs from 2 to {MOST_GRADES} ratings with usable figures, and there are "
+            f"{len(positions)}. Give a row per rating, or drop scale=true."
+        )
+    if extra := [name for name in space.free if name not in model.grading.slower]:
+        raise InputError(f"A scale cannot fit {extra[0]}. Give it a value, or leave it out.")
+    if not (set(model.grading.safer) & set(space.free)) - set(settings.shared):
+        raise InputError(
+            f"The ratings cannot differ unless each has its own {' or '.join(model.grading.safer)}."
+        )
+    is_pinned = settings.shared or settings.bounds or set(model.grading.slower) & set(space.held)
+    return Ladder(space, positions, settings.shared, has_clock=not is_pinned)

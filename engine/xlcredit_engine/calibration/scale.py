@@ -18,14 +18,16 @@ from xlcredit_engine.calibration.band import Wobble, reach_of
 from xlcredit_engine.calibration.cohorts import Cohorts
 from xlcredit_engine.calibration.ladder import Ladder
 from xlcredit_engine.calibration.observables import DefaultProbabilities, Observable
+from xlcredit_engine.calibration.settings import FitSettings
 from xlcredit_engine.calibration.space import halton
 from xlcredit_engine.calibration.uncertainty import Uncertainty
+from xlcredit_engine.errors import InputError
 
 # In start boxes: how much a level's slope may plausibly change from one end of the scale to the
 # other, and how far all the moves of one kind, or the worst grade's levels, may plausibly go.
 _BEND, _TRAVEL = 3.0, 2.0
 # The same for the logarithm of the one-year PD, of which the data on a good grade say little.
-_BEND_OF_LOG_PD = 10.0
+_BEND_OF_LOG_PD = 20.0
 # A slower clock is a gentler move than the others, so it is charged less.
 _CLOCK_CHARGE = 0.2
 # A grade's scatter is blended with the table's, which counts as this many periods.
@@ -45,6 +47,29 @@ class Scale:
     observed: Array
     weights: Array
     firms: Array
+
+    @classmethod
+    def of(
+        cls,
+        ladder: Ladder,
+        settings: FitSettings,
+        t: Array,
+        observed: Array,
+        weights: Array,
+        firms: Array,
+    ) -> "Scale":
+        columns = np.flatnonzero(weights.any(axis=0))
+        t, weights = t[columns], weights[:, columns]
+        if settings.loss != "likelihood" and settings.is_of_defaults:
+            # An early default counts at every later horizon, and late years rest on fewer cohorts.
+            weights = weights / np.maximum(t, 1.0)
+        observed = np.where(weights > 0, observed[:, columns], 0.0)
+        if observed.any(axis=1).sum() < 2:
+            raise InputError(
+                "Only one rating has any defaults, so nothing shows how the others differ from it. "
+                "Merge ratings, or use later horizons."
+            )
+        return cls(ladder, settings.observable, t, observed, weights, firms)
 
     @cached_property
     def used(self) -> Mask:
@@ -74,7 +99,9 @@ class Scale:
         """What should change evenly from grade to grade, in units of a plausible bend."""
         pds = self.ladder.space.model.pd(1.0, *self.ladder.values(levels))
         logs = np.log(np.fmax(pds, 1e-300)).reshape(*levels.shape[:-1], 1)
-        return np.concatenate([levels / self.ladder.widths / _BEND, logs / _BEND_OF_LOG_PD], axis=-1)
+        return np.concatenate(
+            [levels / self.ladder.widths / _BEND, logs / _BEND_OF_LOG_PD], axis=-1
+        )
 
     @cached_property
     def _charges(self) -> tuple[Array, Array]:
@@ -100,7 +127,9 @@ class Scale:
             figures = measure(_stepped(levels))
             return (figures[1:] - figures[0]).transpose(1, 2, 0) @ slopes / _STEP
 
-        misses = by_unknown(self.misses) * (self.root_weights / np.sqrt(scatter)[:, None])[..., None]
+        misses = (
+            by_unknown(self.misses) * (self.root_weights / np.sqrt(scatter)[:, None])[..., None]
+        )
         bends = np.tensordot(self.ladder.bending, by_unknown(self._smoothed), axes=1)
         blocks = misses, bends, np.diag(self._charges[0])
         return np.vstack([block.reshape(-1, len(unknowns)) for block in blocks])
@@ -129,7 +158,8 @@ def _starts(scale: Scale) -> list[Array]:
     ladder, size = scale.ladder, len(scale.ladder.widths)
     starts = [
         np.append(
-            ladder.start_box[0] + ladder.widths * point[:size], np.outer(ladder.gaps, point[size:] / 2)
+            ladder.start_box[0] + ladder.widths * point[:size],
+            np.outer(ladder.gaps, point[size:] / 2),
         )
         for point in halton(_CANDIDATES, size + ladder.moves)
     ]

@@ -25,3 +25,7 @@ class FitSettings:
     method: Literal["global", "random"] = "global"
     trials: int = 10_000
     seed: int = 0
+
+    @property
+    def is_of_defaults(self) -> bool:
+        return isinstance(self.observable, DefaultProbabilities)

@@ -7,6 +7,7 @@ import pytest
 
 import xlcredit
 from xlcredit.cli import main
+from xlcredit.jobs.fit.job import FitJob
 from xlcredit.published.datasets import SP_OBSERVED
 from xlcredit_udfs import BC_SPREAD
 
@@ -127,3 +128,57 @@ def test_the_python_api_takes_a_path_rows_or_a_frame():
         assert list(result.to_frame().x0) == pytest.approx([2.91009, 2.07158], abs=1e-5)
     assert xlcredit.models()["bc"] == ("x0", "a", "sigma")
     assert all(getattr(xlcredit, name) for name in xlcredit.__all__)
+
+
+def test_the_command_suggests_a_scale_and_auto_where_they_would_help(capsys):
+    main(["fit", write(table())])
+    assert "--" not in capsys.readouterr().out.partition("\n")[2]
+    crossing = table(BBB=[0.1 * year**1.9 for year in YEARS])
+    main(["fit", write(crossing)])
+    assert "1 of 2 pairs of neighbouring ratings cross" in (said := capsys.readouterr().out)
+    assert "--scale" in said
+    assert "--model auto" in said
+
+
+def test_a_scales_workbook_has_its_limits_and_calibrates_to_the_same(capsys):
+    rows = table(**{"All rated": SP_OBSERVED["BB"]})
+    assert (
+        main(["fit", write(rows), "--scale", "--firms", "900 300 1200", "--out", "out.xlsx"]) == 0
+    )
+    assert "Left out of the scale" in capsys.readouterr().out
+    xlcredit.calibrate("out.xlsx", "again.xlsx")
+    _, *band = xlcredit.CREDIT_BAND("ebc", 5, table(), "scale=true; firms=900 300")
+    for path in ("out.xlsx", "again.xlsx"):
+        book = openpyxl.load_workbook(path, data_only=True)
+        for column, name in enumerate(("fitted", "lower_limits", "upper_limits"), 1):
+            stored = [row[4].value for row in named(book, name)[:2]]
+            assert stored == pytest.approx([row[column] for row in band], rel=1e-5)
+    assert len(book["Fit"]._charts[0].series) == 8
+
+
+@pytest.mark.parametrize("data", ["pd", "spread", "cds"])
+def test_auto_prices_each_row_by_its_own_model(data):
+    t, options = [1, 2, 3, 5, 7, 10], f"data={data}"
+    made = {"bc": [2.5, 0.1, 1], "rbc1": [4.5, -0.2, 1, 1.5]}
+    figures = [
+        [row[1] for row in xlcredit.CREDIT_CURVE(m, t, p, options)[1:]] for m, p in made.items()
+    ]
+    rows = [["name", *t], ["one", *figures[0]], ["two", *figures[1]]]
+    result = xlcredit.fit(rows, "auto", options, unit="decimal")
+    assert list(result.models) == list(made)
+    assert list(result.params) == ["x0", "a", "sigma", "y0", "mu", "sigma0"]
+    assert list(result.predict(5)) == pytest.approx([row[3] for row in figures])
+    result.save("out.xlsx")
+    book = openpyxl.load_workbook(xlcredit.calibrate("out.xlsx").path, data_only=True)
+    assert [row[3].value for row in named(book, "fitted")[:2]] == pytest.approx(
+        list(result.predict(5))
+    )
+
+
+def test_a_history_keeps_one_model_across_chunks():
+    t = [1, 2, 3, 5, 7, 10]
+    plain, noisy = xlcredit.BC_PD(t, 2.5, 0.1, 1), xlcredit.RBC1_PD(t, 4.5, -0.2, 1, 1.5)
+    days = [[f"2024-05-0{day}", "firm", *(noisy if day > 1 else plain)] for day in range(1, 6)]
+    job = FitJob.read([["date", "name", *t], *days], "auto", unit="decimal")
+    rows = [*job.part(slice(0, 1)).rows(), *job.part(slice(1, 5)).rows()]
+    assert [row[job.header.index("model")] for row in rows] == ["rbc1"] * 5

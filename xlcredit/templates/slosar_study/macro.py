@@ -9,7 +9,8 @@ import numpy as np
 from xlcredit.macros import Macro, Outcome, Ranges
 from xlcredit.templates._default_tables import SETTINGS, read_ratings, scale, unit_statement
 from xlcredit_engine.arrays import Array
-from xlcredit_engine.calibration.fit import Fit, fit
+from xlcredit_engine.calibration.fit import fit
+from xlcredit_engine.calibration.result import Fit
 from xlcredit_engine.calibration.settings import FitSettings
 from xlcredit_engine.errors import CreditError, InputError
 from xlcredit_engine.intensity import leverage as intensity

@@ -15,7 +15,7 @@ from xlcredit_engine.calibration.choice import (
     choose,
     least_variances,
 )
-from xlcredit_engine.calibration.fit import Fit
+from xlcredit_engine.calibration.result import Fit
 from xlcredit_engine.catalog import model_named
 from xlcredit_engine.errors import InputError
 from xlcredit_engine.model import Model

@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from xlcredit_engine.arrays import Array, Index, Mask
-from xlcredit_engine.calibration.fit import Fit, fit, held_values
+from xlcredit_engine.calibration.fit import fit, held_values
+from xlcredit_engine.calibration.result import Fit
 from xlcredit_engine.calibration.settings import FitSettings
 from xlcredit_engine.errors import InputError
 from xlcredit_engine.model import Model

@@ -201,7 +201,8 @@ FUNCTIONS = [
             Options(
                 settings=(
                     Scalar("a", "The common drift; by default it is fitted to the ratings", None),
-                    *(s for s in FIT_SETTINGS if s.name in ("loss", "max_t", "min_t")),
+                    Text("loss", "What is minimised", "rmse", ("rmse", "mae", "relative")),
+                    *(s for s in FIT_SETTINGS if s.name in ("max_t", "min_t")),
                     *READER_SETTINGS,
                 )
             ),

@@ -9,7 +9,7 @@ import numpy as np
 
 from xlcredit_engine.arrays import Array, Index
 from xlcredit_engine.calibration.band import band
-from xlcredit_engine.calibration.fit import Fit
+from xlcredit_engine.calibration.result import Fit
 from xlcredit_engine.model import Model
 from xlcredit_udfs.cells import Cell, CellError, Grid
 from xlcredit_udfs.functions.fitting.data_kinds import DATA_SETTINGS, conventions

@@ -1,6 +1,5 @@
 """Fit a model to a batch of curves, with no starting values."""
 
-
 import numpy as np
 
 from xlcredit_engine.arrays import Array, Index, Mask, Values

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 
 OUT_HELP = "the file to write, or a folder for several"
 _MOST_CELLS_SHOWN = 8
+_MOST_DIFFERENCES_SHOWN = 40
 
 
 def run_on_books(
@@ -60,12 +61,32 @@ def _targets(
 
 
 def _show(report: "WorkbookReport", verbose: bool) -> int:
-    print(f"Wrote {report.path}: {report.computed:,} cells computed.")
+    print(
+        f"Wrote {report.path}: {report.computed:,} cells computed; {report.changed:,} changed, "
+        f"{report.unchanged:,} kept, {len(report.unverified):,} unverified."
+    )
     for line in filter(None, [report.status, *report.problems]):
         print(f"  {line}")
-    _list("Not evaluated, so left with the cached value", report.kept, verbose)
+    unevaluated = {cell: why for cell, why in report.kept.items() if cell not in report.differences}
+    _list("Not evaluated, so left with the cached value", unevaluated, verbose)
+    _list_differences(report.differences, verbose)
+    _list("Unverified, so check these in a spreadsheet", report.unverified, verbose)
     _list("Errors", report.errors, verbose)
     return SOME_ROWS_FAILED if report.problems or report.errors or report.kept else DONE
+
+
+def _list_differences(differences: Mapping[str, str], verbose: bool) -> None:
+    if not differences:
+        return
+    print(f"  Cached values that are not what xlcredit gets ({len(differences):,}):")
+    # The causes come before the cells that only follow from them.
+    cells = sorted(differences, key=lambda cell: ": it depends on" in differences[cell])
+    shown = cells if verbose else cells[:_MOST_DIFFERENCES_SHOWN]
+    for cell in shown:
+        print(f"    {cell} {differences[cell]}")
+    if rest := len(cells) - len(shown):
+        print(f"    and {rest:,} more (--verbose lists them)")
+    print("    To choose, run xlcredit recalc with --on-difference keep or replace.")
 
 
 def _list(title: str, reasons: Mapping[str, str], verbose: bool) -> None:

@@ -1,7 +1,9 @@
 """Run a template's Calibrate macro, without Excel.
 
 It reads the workbook's inputs, writes the fitted parameters, statistics and status, and refreshes
-the formulas. Nothing else in the file changes. If it fails, nothing changes at all.
+the formulas that depend on them. Nothing else changes. If it fails, nothing changes at all.
+
+Example: xlcredit calibrate katz_shokhirev.xlsx --out fitted.xlsx
 """
 
 import argparse

@@ -1,14 +1,16 @@
-"""What the engine calls back: our functions, and the cells of array formulas."""
+"""What the engine calls back: our functions, and the result of each formula."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from datetime import date
 from itertools import islice
 from typing import Any
 
-from xlcredit.formulas.engine import from_engine, grid_from_engine, to_engine
-from xlcredit.formulas.engine_gaps import each, stretched
-from xlcredit.formulas.translation import CALL, Call, Translation
+from xlcredit.formulas.cached_values import Referee
+from xlcredit.formulas.engine import UNSUPPORTED, from_engine, grid_from_engine, to_engine
+from xlcredit.formulas.patches.values import each, rows_of, stretched
+from xlcredit.formulas.scope import Call
+from xlcredit.formulas.translation import CALL, Translation
 from xlcredit.xlsx.addresses import Address, Area
 from xlcredit.xlsx.contents import Contents
 from xlcredit_udfs.cells import Cell, CellError, Grid
@@ -18,28 +20,35 @@ from xlcredit_udfs.hosting import failure_of
 # engine's own spills would take the result's size, not the formula's.
 KEEP = "XLCREDIT_KEEP"
 PART = "XLCREDIT_PART"
+# A plain formula's result goes past the referee before any other formula reads it.
+SETTLE = "XLCREDIT_SETTLE"
 
 _LONGEST_SEARCH = 200
 
 
 class Callbacks:
+    """`formulas` numbers the areas of those that call KEEP or SETTLE.
+
+    Our patches leave in `doubts` what they have to say of the formula that is being evaluated.
+    """
+
     def __init__(
-        self, contents: Contents, calls: list[Call], translations: Mapping[Address, Translation]
+        self,
+        contents: Contents,
+        calls: list[Call],
+        translations: Mapping[Address, Translation],
+        referee: Referee,
     ) -> None:
         self._contents, self._calls, self._translations = contents, calls, translations
+        self._referee = referee
+        self.doubts: set[str] = set()
         self._errors: dict[str, dict[Address, CellError]] = defaultdict(dict)
-        self._interruption: BaseException | None = None
-        self.arrays: list[Area] = []
+        self.formulas: list[Area] = []
         self.results: dict[Address, Grid] = {}
 
-    def register(self, engine: Any) -> None:
-        for name, callback in ((CALL, self._call), (KEEP, self._keep), (PART, self._part)):
-            engine.register_function(name, callback, min_args=1)
-
-    def raise_interruption(self) -> None:
-        """The engine turns every exception into #VALUE!, even Ctrl-C."""
-        if self._interruption:
-            raise self._interruption
+    @property
+    def functions(self) -> dict[str, Callable[..., Any]]:
+        return {CALL: self._call, KEEP: self._keep, PART: self._part, SETTLE: self._settle}
 
     def explained(self, cell: Address, value: Cell) -> Cell:
         """`value` with its reason, which the engine drops when it stores an error in a cell."""
@@ -59,8 +68,6 @@ class Callbacks:
         return value
 
     def _call(self, number: float, *values: Any) -> Any:
-        if self._interruption:
-            return None
         call = self._calls[int(number)]
         try:
             arguments = [self._argument(call, *entry) for entry in enumerate(values)]
@@ -69,9 +76,6 @@ class Callbacks:
             result = call.function(*arguments)
         except Exception as error:
             result = failure_of(call.function.name, error)
-        except BaseException as error:
-            self._interruption = error
-            return None
         if isinstance(result, list) and not isinstance(result[0], list):
             result = [result]
         return each(lambda cell: self._result(call.cell, cell), result)
@@ -104,16 +108,30 @@ class Callbacks:
             self._errors[cell].setdefault(caller, cell)
         return self._contents.to_serial(cell) if isinstance(cell, date) else to_engine(cell)
 
+    def _settle(self, number: float, result: Any) -> Any:
+        first = result[0][0] if isinstance(result, list) else result
+        return to_engine(self._settled(self.formulas[int(number)].first, first)[0][0])
+
+    def _settled(self, cell: Address, result: Any) -> Grid:
+        grid = each(lambda value: 0.0 if value is None else from_engine(value), rows_of(result))
+        translation = self._translations[cell]
+        translation.doubts |= self.doubts
+        self.doubts.clear()
+        if UNSUPPORTED in translation.doubts:
+            return [[CellError(UNSUPPORTED)]]
+        return self._referee.settle(cell, translation, grid)
+
     def _keep(self, number: float, result: Any) -> Any:
-        self.results[self.arrays[int(number)].first] = grid_from_engine(result)
+        cell = self.formulas[int(number)].first
+        self.results[cell] = self._settled(cell, result)
         return self._part(number, 0, 0, result)
 
     def _part(self, number: float, down: float, across: float, first: Any) -> Any:
-        area = self.arrays[int(number)]
+        area = self.formulas[int(number)]
         if (grid := self.results.get(area.first)) is None:
             return first
         cell = stretched(grid, int(down), int(across))
         if isinstance(cell, CellError) and cell.reason:
             own = Address(area.sheet, area.top + int(down), area.left + int(across))
             self._errors[cell][own] = cell
-        return 0.0 if cell is None else to_engine(cell)
+        return to_engine(cell)

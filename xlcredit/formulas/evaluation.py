@@ -3,14 +3,16 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
-from xlcredit.formulas.callbacks import KEEP, PART, Callbacks
-from xlcredit.formulas.engine import CIRCULAR, UNSUPPORTED, from_engine, new_engine, to_engine
+from xlcredit.formulas.cached_values import Edits, Findings, Referee
+from xlcredit.formulas.callbacks import KEEP, PART, SETTLE, Callbacks
+from xlcredit.formulas.engine import CIRCULAR, UNSUPPORTED, PatchedEngine, from_engine, to_engine
+from xlcredit.formulas.libraries import require_libraries
+from xlcredit.formulas.scope import SHARED_SHEET, Scope
 from xlcredit.formulas.syntax import Unevaluable
-from xlcredit.formulas.translation import Call, Translation
+from xlcredit.formulas.translation import Translation
 from xlcredit.xlsx.addresses import LAST_COLUMN, LAST_ROW, Address, Area
 from xlcredit.xlsx.contents import CellFormula, Contents
 from xlcredit_engine.errors import InputError
@@ -28,22 +30,26 @@ class Evaluation:
     """`values` has every computed cell, and None where a dynamic array has shrunk.
 
     `kept` says why each other formula keeps its cached value. `spills` has the dynamic arrays
-    whose size changed, and `arrays` the whole result of each array formula.
+    whose size changed, and `arrays` the whole result of each array formula. `findings` is what
+    came of comparing the results with the cached values.
     """
 
     values: dict[Address, Cell]
     kept: dict[Address, str]
     spills: dict[Address, Area]
     arrays: dict[Address, Grid]
+    findings: Findings
 
 
-def evaluate_contents(original: Contents) -> Evaluation:
+def evaluate_contents(original: Contents, edits: Edits | None = None) -> Evaluation:
+    require_libraries()
     contents = replace(original, values=dict(original.values), formulas=dict(original.formulas))
     kept: dict[Address, str] = {}
     spills: dict[Address, Area] = {}
     resizings = 0
     while True:
-        values, arrays = _evaluate_once(contents, kept)
+        referee = Referee(original, edits or Edits())
+        values, arrays = _evaluate_once(contents, kept, referee)
         failed = dict(_failures(contents, values))
         if not failed:
             resized = dict(_resized_spills(contents, arrays))
@@ -62,16 +68,17 @@ def evaluate_contents(original: Contents) -> Evaluation:
             contents.values, contents.formulas = dict(original.values), dict(original.formulas)
             spills.clear()
     vacated = {cell: None for first in spills for cell in original.formulas[first].area.cells()}
-    return Evaluation({**vacated, **values}, dict(sorted(kept.items())), spills, arrays)
+    values = {**vacated, **values}
+    return Evaluation(values, dict(sorted(kept.items())), spills, arrays, referee.findings)
 
 
-def evaluate_alone(formula: str) -> Grid:
-    """The result of one formula that refers to no cell."""
+def evaluate_alone(formula: str) -> tuple[Grid, str]:
+    """The result of one formula that refers to no cell, and why it is unverified, if it is."""
     cell = Address("Sheet1", 1, 1)
     alone = CellFormula(formula.strip().removeprefix("="), cell.area, "array")
     contents = Contents({cell.sheet: ""}, formulas={cell: alone})
     try:
-        if Translation(contents, alone, []).precedents:
+        if Translation(Scope(contents), alone).precedents:
             raise Unevaluable("it refers to cells. Write a range as an array, such as {1,2;3,4}")
     except Unevaluable as error:
         raise InputError(f"The formula cannot be evaluated: {error}.") from None
@@ -80,41 +87,39 @@ def evaluate_alone(formula: str) -> Grid:
         raise InputError(f"The formula cannot be evaluated: {evaluation.kept[cell]}.")
     grid = evaluation.arrays.get(cell, [[None]])
     grid[0][0] = evaluation.values[cell]
-    return grid
+    return grid, evaluation.findings.unverified.get(cell, "")
 
 
 def _evaluate_once(
-    contents: Contents, kept: dict[Address, str]
+    contents: Contents, kept: dict[Address, str], referee: Referee
 ) -> tuple[dict[Address, Cell], dict[Address, Grid]]:
-    calls: list[Call] = []
+    scope = Scope(contents)
     translations: dict[Address, Translation] = {}
     for cell, formula in contents.formulas.items():
         try:
             if cell not in kept:
-                translations[cell] = Translation(contents, formula, calls)
+                translations[cell] = Translation(scope, formula)
         except Unevaluable as error:
             kept[cell] = str(error)
     _keep_dependents(contents, translations, kept)
-    callbacks = Callbacks(contents, calls, translations)
+    referee.trace_inputs(translations)
+    callbacks = Callbacks(contents, scope.calls, translations, referee)
     formulas = {
         cell: text
         for first, translation in translations.items()
         if first not in kept
         for cell, text in _engine_formulas(contents.formulas[first], translation.text, callbacks)
     }
-    engine = new_engine(contents.date1904)
-    callbacks.register(engine)
-    for sheet in contents.sheets:
+    patched = PatchedEngine(contents.date1904, callbacks.functions, callbacks.doubts)
+    engine = patched.workbook
+    for sheet in (*contents.sheets, SHARED_SHEET):
         engine.add_sheet(sheet)
-    constants = {
-        cell: to_engine(value) for cell, value in contents.values.items() if cell not in formulas
-    }
-    for first, run in _runs(constants):
-        engine.set_values_batch(*first, [run])
-    for cell, text in formulas.items():
+    for cell, value in contents.values.items():
+        if cell not in formulas:
+            engine.set_value(*cell, to_engine(value))
+    for cell, text in (scope.shared | formulas).items():
         engine.set_formula(*cell, text)
-    engine.evaluate_all()
-    callbacks.raise_interruption()
+    patched.evaluate()
     values = {
         cell: callbacks.explained(cell, from_engine(engine.get_value(*cell))) for cell in formulas
     }
@@ -124,28 +129,15 @@ def _evaluate_once(
 def _engine_formulas(
     formula: CellFormula, text: str, callbacks: Callbacks
 ) -> Iterator[tuple[Address, str]]:
-    area = formula.area
+    area, number = formula.area, len(callbacks.formulas)
+    callbacks.formulas.append(area)
     if formula.kind == "plain":
-        yield area.first, f"={text}"
+        yield area.first, f"={SETTLE}({number},{text})"
         return
-    number = len(callbacks.arrays)
-    callbacks.arrays.append(area)
     for cell in area.cells():
         down, across = cell.row - area.top, cell.column - area.left
         part = f"={PART}({number},{down},{across},{area.first.a1})"
         yield cell, part if down or across else f"={KEEP}({number},{text})"
-
-
-def _runs(cells: Mapping[Address, Any]) -> Iterator[tuple[Address, list[Any]]]:
-    """Neighbouring cells of a row, by the first of them."""
-    runs: list[tuple[Address, list[Any]]] = []
-    following = None
-    for cell, value in cells.items():
-        if cell != following:
-            runs.append((cell, []))
-        runs[-1][1].append(value)
-        following = (cell.sheet, cell.row, cell.column + 1)
-    return iter(runs)
 
 
 def _keep_dependents(

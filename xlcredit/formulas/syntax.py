@@ -3,8 +3,7 @@
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-import formualizer
-
+from xlcredit.formulas.libraries import formualizer
 from xlcredit.xlsx.bare_names import with_bare_names
 
 
@@ -22,9 +21,10 @@ class Node(NamedTuple):
 
 @lru_cache(maxsize=4096)
 def parse(formula: str) -> Node:
+    library = formualizer()
     try:
-        return _node(formualizer.parse("=" + with_bare_names(formula)))
-    except (formualizer.ParserError, formualizer.TokenizerError) as error:
+        return _node(library.parse("=" + with_bare_names(formula)))
+    except (library.ParserError, library.TokenizerError) as error:
         detail = str(error).partition(", got ")[0].removeprefix("ParserError ")
         raise Unevaluable(f"it cannot be read as a formula ({detail})") from None
 

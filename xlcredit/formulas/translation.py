@@ -7,71 +7,76 @@ arguments (it passes 0) and where each argument came from.
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import NamedTuple
 
 from xlcredit.formulas import function_kinds as kinds
+from xlcredit.formulas.built_ins import built_in, converted
 from xlcredit.formulas.engine import is_built_in
-from xlcredit.formulas.engine_gaps import DIGITS, EACH
+from xlcredit.formulas.patches import CANCELLED, DIGITS
+from xlcredit.formulas.scope import Call, Scope, Term
 from xlcredit.formulas.syntax import Node, Unevaluable, parse
 from xlcredit.formulas.table_references import table_area
-from xlcredit.xlsx.addresses import LAST_ROW, Address, Area, parse_area, quoted, split_sheet
-from xlcredit.xlsx.contents import CellFormula, Contents
+from xlcredit.formulas.verified import doubt_about_call, doubt_about_text
+from xlcredit.xlsx.addresses import (
+    LAST_COLUMN,
+    LAST_ROW,
+    Address,
+    Area,
+    parse_area,
+    quoted,
+    split_sheet,
+)
+from xlcredit.xlsx.contents import CellFormula
 from xlcredit_udfs.declaration import Function
 from xlcredit_udfs.registry import function_named
 
 CALL = "XLCREDIT_CALL"
 
-_AT_15_DIGITS = ("=", "<>", "<", "<=", ">", ">=", "&")
-_ON_REFERENCES = (":", " ", ",")
+# A workbook that needs no add-in defines our functions as LAMBDA names, such as XLC.EBC_PD.
+_LAMBDA_PREFIX = "XLC."
+_COMPARISONS = ("=", "<>", "<", "<=", ">", ">=")
 _CHAINS = ({"+", "-"}, {"*", "/"})
 _PART_OF_AN_ADDRESS = re.compile(r'[!:]|^"\$?[A-Z]{1,3}\$?\d*"$|^ADDRESS$')
 _MOST_POSITIONS = 100_000
-
-
-@dataclass(frozen=True)
-class Call:
-    """One call to a function of ours. `sources` has the arguments that are plain references."""
-
-    function: Function
-    cell: Address
-    skipped: set[int]
-    sources: dict[int, Area]
-
-
-class _Term(NamedTuple):
-    """Part of a formula. It is `many` if it may hold several values."""
-
-    text: str
-    many: bool = False
-    area: Area | None = None
+_SUBTOTALS = (
+    "AVERAGE", "COUNT", "COUNTA", "MAX", "MIN", "PRODUCT", "STDEV", "STDEVP", "SUM", "VAR", "VARP",
+)  # fmt: skip
 
 
 class Translation:
-    """`text` is for the engine and `precedents` are the cells it reads. Calls join `calls`.
+    """`text` is for the engine and `precedents` are the cells it reads.
+
+    `functions` has the spreadsheet's own functions in it, and `doubts` whatever is unverified.
 
     Throughout, `single` means that a range stands for its cell in the formula's own row or
     column, as it does outside array formulas wherever one value is expected.
     """
 
-    def __init__(self, contents: Contents, formula: CellFormula, calls: list[Call]) -> None:
+    def __init__(self, scope: Scope, formula: CellFormula) -> None:
         if formula.kind == "data table":
             raise Unevaluable("it is a what-if data table")
-        self._contents, self._calls = contents, calls
+        self._scope, self._contents, self._calls = scope, scope.contents, scope.calls
         self._area, self._cell = formula.area, formula.area.first
         self._origin = formula.origin or self._cell
         self._variables: set[str] = set()
         self.precedents: list[Area] = []
+        self.functions: set[str] = set()
+        self.doubts: set[str] = set()
+        self.calls_ours = False
         try:
-            term = self._term(parse(formula.text), formula.kind == "plain")
+            node, single = parse(formula.text), formula.kind == "plain"
+            is_sum = node.kind == "BinaryOp" and node.text in "+-"
+            term = self._binary(node, single, last=True) if is_sum else self._term(node, single)
         except RecursionError:
             raise Unevaluable("it is nested too deeply, or a name in it refers to itself") from None
         self.text = f"@({term.text})" if formula.kind == "plain" and term.many else term.text
 
-    def _term(self, node: Node, single: bool) -> _Term:
+    def _term(self, node: Node, single: bool) -> Term:
         match node.kind:
-            case "Literal" | "Omitted" | "Array":
-                return _Term(node.text, node.kind == "Array")
+            case "Literal":
+                self.doubts.update(doubt_about_text(node.text.strip('"')))
+                return Term(node.text, type=_literal_type(node.text))
+            case "Omitted" | "Array":
+                return Term(node.text, node.kind == "Array")
             case "Reference":
                 return self._reference(node.text, single)
             case "UnaryOp":
@@ -80,41 +85,74 @@ class Translation:
                 return self._binary(node, single)
             case "Function":
                 term = self._function(node, single)
-                return _Term(f"(@({term.text}))") if single and term.many else term
+                return Term(f"(@({term.text}))") if single and term.many else term
         raise Unevaluable("it uses a feature that xlcredit cannot evaluate")
 
-    def _operand(self, node: Node, single: bool) -> _Term:
+    def _operand(self, node: Node, single: bool) -> Term:
         term = self._term(node, single)
         return term._replace(text=f"({term.text})") if node.kind.endswith("Op") else term
 
-    def _unary(self, operator: str, node: Node, single: bool) -> _Term:
+    def _unary(self, operator: str, node: Node, single: bool) -> Term:
         term = self._operand(node, single or operator == "@")
         if operator == "#":
             spill = self._contents.formulas.get(term.area.first) if term.area else None
-            return self._cells(spill.area, single) if spill else _Term("#REF!")
-        text = f"{term.text}%" if operator == "%" else operator + term.text
-        return _Term(text, term.many and operator != "@")
+            return self._cells(spill.area, single) if spill else Term("#REF!")
+        if operator in "+@":
+            return Term(operator + term.text, term.many and operator == "+", type=term.type)
+        text = _arithmetic(term).text
+        return Term(f"{text}%" if operator == "%" else operator + text, term.many, type="n")
 
-    def _binary(self, node: Node, single: bool) -> _Term:
+    def _binary(self, node: Node, single: bool, last: bool = False) -> Term:
         operator, (first, second) = node.text, node.children
-        single = single and operator not in _ON_REFERENCES
+        if operator in (":", " ", ","):
+            return self._of_references(operator, first, second, single)
         # Brackets round every step of a long sum would be too deep for the engine.
         chained = first.kind == node.kind and any({operator, first.text} <= c for c in _CHAINS)
         left = self._term(first, single) if chained else self._operand(first, single)
         right = self._operand(second, single)
-        texts = [left.text, right.text]
-        if operator == "&" or (
-            operator in _AT_15_DIGITS and '"' not in (left.text[0], right.text[0])
-        ):
+        many = left.many or right.many
+        if operator == "&":
+            return Term(f"{converted(left, 't').text}&{converted(right, 't').text}", many, type="t")
+        if operator in _COMPARISONS:
             texts = [
-                term.text if term.many or child.kind == "Literal" else f"{DIGITS}({term.text})"
+                term.text
+                if child.kind == "Literal"
+                or "t" in (left.type, right.type)
+                or (term.area and self._scope.is_typed_in(term.area))
+                else f"{DIGITS}({term.text})"
                 for term, child in ((left, first), (right, second))
             ]
-        return _Term(operator.join(texts), left.many or right.many or operator in _ON_REFERENCES)
+            return Term(operator.join(texts), many, type="l")
+        text = _arithmetic(left).text + operator + _arithmetic(right).text
+        if last and not many and not self.calls_ours:
+            text = f"{CANCELLED}({text},{right.text})"
+        return Term(text, many, type="n")
 
-    def _function(self, node: Node, single: bool) -> _Term:
+    def _of_references(self, operator: str, first: Node, second: Node, single: bool) -> Term:
+        left, right = self._reference_to(first), self._reference_to(second)
+        if operator == ":" and not (left.area and right.area):
+            self.functions.add("OFFSET")  # it too reads cells that it does not name
+            return Term(f"{left.text}:{right.text}", many=True)
+        if operator == "," or not (left.area and right.area) or left.area[0] != right.area[0]:
+            raise Unevaluable("it joins ranges in a way that xlcredit cannot evaluate")
+        start, end = (min, max) if operator == ":" else (max, min)
+        top, first_column = map(start, left.area[1:3], right.area[1:3])
+        bottom, last_column = map(end, left.area[3:], right.area[3:])
+        if top > bottom or first_column > last_column:
+            return Term("#NULL!")
+        del self.precedents[-2:]
+        return self._cells(Area(left.area.sheet, top, first_column, bottom, last_column), single)
+
+    def _reference_to(self, node: Node) -> Term:
+        """An argument whose cells are wanted, and not only their values."""
+        term = self._operand(node, False)
+        if term.text.startswith("XLOOKUP("):
+            raise Unevaluable("it uses the result of XLOOKUP as a reference")
+        return term
+
+    def _function(self, node: Node, single: bool) -> Term:
         name, arguments = re.sub(r"^(_XLFN\.|_XLWS\.)+", "", node.text.upper()), node.children
-        if function := function_named(name):
+        if function := function_named(name.removeprefix(_LAMBDA_PREFIX)):
             return self._call(function, arguments)
         if name in ("SINGLE", "ANCHORARRAY") and arguments:
             term = self._unary("@" if name == "SINGLE" else "#", arguments[0], single)
@@ -125,39 +163,85 @@ class Translation:
             self._variables |= {variable.text.lower() for variable in arguments[:-1:2]}
         if name == "INDIRECT":
             self._check_indirect(node)
-        positions = kinds.single_positions(name)
-        terms = [
-            self._term(child, single and (index in positions or name in kinds.CELL_BY_CELL))
-            for index, child in enumerate(arguments)
-        ]
+        terms = [self._argument(name, *entry, single) for entry in enumerate(arguments)]
+        self.functions.add(name)
+        self.doubts.update(doubt_about_call(name, terms))
         if name in ("ROW", "COLUMN"):
             return self._positions(name, terms, single)
-        return _built_in(name, terms)
+        if name == "SUBTOTAL":
+            return self._subtotal(terms)
+        if name == "AGGREGATE" and not all(self._is_whole(term.area) for term in terms[2:]):
+            raise Unevaluable("its AGGREGATE covers hidden rows or other subtotals")
+        if name in ("SUMIF", "AVERAGEIF") and len(terms) == 3:
+            terms[2] = self._shaped_like(terms[0], terms[2])
+        return built_in(name, terms, self._scope)
 
-    def _call(self, function: Function, arguments: Sequence[Node]) -> _Term:
+    def _argument(self, name: str, position: int, node: Node, single: bool) -> Term:
+        if position == 0 and name in ("OFFSET", "ROW", "COLUMN", "ISREF"):
+            return self._reference_to(node)
+        takes_one = kinds.argument_kind(name, position) != "r"
+        takes_one |= name in kinds.CELL_BY_CELL | kinds.INDIRECT
+        return self._term(node, single and takes_one)
+
+    def _shaped_like(self, model: Term, term: Term) -> Term:
+        """SUMIF takes only the first cell from its range to sum, and the shape from the other."""
+        if not term.text:
+            return model
+        if not (model.area and term.area) or model.area.shape == term.area.shape:
+            return term
+        (height, width), first = model.area.shape, term.area.first
+        bottom, right = (
+            min(first.row + height - 1, LAST_ROW),
+            min(first.column + width - 1, LAST_COLUMN),
+        )
+        return self._cells(Area(*first, bottom, right), False)
+
+    def _subtotal(self, terms: Sequence[Term]) -> Term:
+        areas = [term.area for term in terms[1:] if term.area]
+        code = self._scope.constant(terms[0]) if areas else None
+        if code is None or len(areas) < len(terms) - 1:
+            raise Unevaluable("its SUBTOTAL has a computed range or function number")
+        hundreds, number = divmod(int(code), 100)
+        if hundreds not in (0, 1) or not 1 <= number <= len(_SUBTOTALS):
+            return Term("#VALUE!")
+        del self.precedents[-len(areas) :]
+        parts = [part for area in areas for part in self._scope.subtotalled(area, hundreds == 1)]
+        texts = [self._cells(part, False).text for part in parts] or [self._scope.empty_cell]
+        return Term(f"{_SUBTOTALS[number - 1]}({','.join(texts)})", type="n")
+
+    def _is_whole(self, area: Area | None) -> bool:
+        if area is None:
+            return not any(self._contents.hidden_rows.values())
+        return len(list(self._scope.subtotalled(area, True))) == area.shape[1] and all(
+            part.top == area.top and (part.bottom == area.bottom or area.bottom == LAST_ROW)
+            for part in self._scope.subtotalled(area, True)
+        )
+
+    def _call(self, function: Function, arguments: Sequence[Node]) -> Term:
         terms = [self._term(argument, False) for argument in arguments]
         skipped = {index for index, term in enumerate(terms) if not term.text}
         sources = {index: term.area for index, term in enumerate(terms) if term.area}
+        self.calls_ours = True
         self._calls.append(Call(function, self._cell, skipped, sources))
         texts = [str(len(self._calls) - 1), *(term.text or "0" for term in terms)]
-        return _Term(f"{CALL}({','.join(texts)})", many=True)
+        return Term(f"{CALL}({','.join(texts)})", many=True)
 
-    def _positions(self, name: str, terms: Sequence[_Term], single: bool) -> _Term:
+    def _positions(self, name: str, terms: Sequence[Term], single: bool) -> Term:
         """ROW and COLUMN, of which the engine gives only the first."""
         area = terms[0].area if terms else self._area
         if area is None:
             if terms[0].many and not single:
                 raise Unevaluable(f"it applies {name} to a computed range")
-            return _Term(f"{name}({terms[0].text})")
+            return Term(f"{name}({terms[0].text})")
         first, last = (area.top, area.bottom) if name == "ROW" else (area.left, area.right)
         if terms:
             self.precedents.pop()  # only the cells' place is used, so this is no dependence
         if single or first == last:
-            return _Term(str(first))
+            return Term(str(first), type="n")
         if last - first > _MOST_POSITIONS:
             raise Unevaluable(f"it applies {name} to whole columns")
         separator = ";" if name == "ROW" else ","
-        return _Term("{" + separator.join(map(str, range(first, last + 1))) + "}", many=True)
+        return Term("{" + separator.join(map(str, range(first, last + 1))) + "}", many=True)
 
     def _check_indirect(self, node: Node) -> None:
         """The engine knows no names, so INDIRECT is safe only where it plainly makes an address."""
@@ -169,21 +253,21 @@ class Translation:
         if has_names and not any(map(_PART_OF_AN_ADDRESS.search, texts)):
             raise Unevaluable("its INDIRECT may refer to a name")
 
-    def _reference(self, text: str, single: bool) -> _Term:
+    def _reference(self, text: str, single: bool) -> Term:
         if text.lower() in self._variables:
-            return _Term(text, many=True)
+            return Term(text, many=True)
         if area := table_area(text, self._contents, self._cell):
             return self._cells(area, single)
         prefix, rest = split_sheet(text)
         if "[" in text or re.search(r"\.xl\w+$", prefix):
             raise Unevaluable(f"{text} is in another workbook or an unknown table")
-        sheets = self._sheets(prefix)
+        sheets = self._scope.sheets(prefix) if prefix else [self._cell.sheet]
         down, across = self._cell.row - self._origin.row, self._cell.column - self._origin.column
         if area := parse_area(rest, sheets[0], down, across):
             if len(sheets) == 1:
                 return self._cells(area, single)
             layers = [self._cells(area._replace(sheet=sheet), False).text for sheet in sheets]
-            return _Term(",".join(layers), many=True)
+            return Term(",".join(layers), many=True)
         for scope in (sheets[0], ""):
             if (meaning := self._contents.names.get((scope, rest.lower()))) is not None:
                 # A name's relative references are stored as seen from A1.
@@ -193,46 +277,27 @@ class Translation:
                 return term
         raise Unevaluable(f"the name {text} is not defined")
 
-    def _sheets(self, prefix: str) -> list[str]:
-        if not prefix:
-            return [self._cell.sheet]
-        order = list(self._contents.sheets)
-        ends = []
-        for name in prefix.split(":"):
-            if (sheet := self._contents.sheet_called(name)) is None:
-                raise Unevaluable(f"there is no sheet '{name}'")
-            ends.append(order.index(sheet))
-        return order[min(ends) : max(ends) + 1]
-
-    def _cells(self, area: Area, single: bool) -> _Term:
+    def _cells(self, area: Area, single: bool) -> Term:
         if single and area.size > 1:
             row = area.top if area.top == area.bottom else self._cell.row
             column = area.left if area.left == area.right else self._cell.column
             if not area.holds(cell := Address(area.sheet, row, column)):
-                return _Term("#VALUE!")
+                return Term("#VALUE!")
             area = cell.area
         self.precedents.append(area)
         a1 = re.sub(r"\d", "", area.a1) if area.shape[0] == LAST_ROW else area.a1
         text = a1 if area.sheet == self._cell.sheet else f"{quoted(area.sheet)}!{a1}"
-        return _Term(text, area.size > 1, area)
+        if (kind := self._scope.type_of(area)) == "t":
+            self.doubts.update(doubt_about_text(str(self._contents.values[area.first])))
+        return Term(text, area.size > 1, area, kind)
 
 
-def _built_in(name: str, terms: Sequence[_Term]) -> _Term:
-    arguments = ",".join(term.text for term in terms)
-    ranges = [index for index, term in enumerate(terms) if term.many]
-    # CHOOSE with one number picks a whole range.
-    spread = ranges[:1] == [0] if name == "CHOOSE" else True
-    if spread and any(index in kinds.single_positions(name) for index in ranges):
-        return _Term(f'{EACH}("{name}",{arguments})', many=True)
-    if ranges and name not in kinds.KNOWN:
-        raise Unevaluable(f"it gives {name} a range")
-    if name == "TEXT" and terms and re.search(r"[0#]E[-+]", terms[-1].text, re.IGNORECASE):
-        raise Unevaluable("it gives TEXT a scientific format")
-    if name == "INDEX":
-        indices = [term.text for term in terms[1:]]
-        is_line = terms[0].area is not None and min(terms[0].area.shape) == 1
-        many = "" in indices or "0" in indices or (len(indices) == 1 and not is_line)
-    else:
-        passes_on = name in kinds.CELL_BY_CELL or name == "CHOOSE"
-        many = name in kinds.RANGE_MAKING or (passes_on and bool(ranges))
-    return _Term(f"{name}({arguments})", many)
+def _literal_type(text: str) -> str:
+    if text.upper() in ("TRUE", "FALSE"):
+        return "l"
+    return "t" if text.startswith('"') else "n"
+
+
+def _arithmetic(term: Term) -> Term:
+    """The engine reads plain numbers in text, but not "1,000" or "$5"."""
+    return converted(term, "n") if term.type == "t" else term

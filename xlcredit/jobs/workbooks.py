@@ -1,13 +1,15 @@
 """What the workbook commands do, as Python functions."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from xlcredit.files.atomic import PathLike, atomic_write, refuse_overwriting
+from xlcredit.formulas.cached_values import CHOICES, Choice
 from xlcredit.formulas.document import Document
 from xlcredit.formulas.evaluation import Evaluation, evaluate_alone
 from xlcredit.macros.files import calibrate_document, read_ranges
+from xlcredit.xlsx.addresses import Address
 from xlcredit_engine.errors import CreditError, DomainError, InputError
 from xlcredit_udfs.cells import Cell, CellError, Grid, PassedError
 
@@ -19,6 +21,10 @@ class WorkbookReport:
     `computed` counts cells. `kept` gives the reason for each formula that keeps its cached value,
     and `errors` for each cell in which an xlcredit function fails. `status` and `problems` (the
     rows that failed) are the macro's.
+
+    Of the cells that formulas fill, `changed` have a new value and `unchanged` do not.
+    `differences` describes each one whose cached value is not what xlcredit gets, for no known
+    reason. `unverified` gives the reason for each new value that rests on an unchecked function.
     """
 
     path: Path
@@ -27,6 +33,10 @@ class WorkbookReport:
     errors: Mapping[str, str]
     status: str = ""
     problems: Sequence[str] = ()
+    changed: int = 0
+    unchanged: int = 0
+    differences: Mapping[str, str] = field(default_factory=dict)
+    unverified: Mapping[str, str] = field(default_factory=dict)
 
 
 def evaluate(formula: str) -> Cell | Grid:
@@ -34,7 +44,7 @@ def evaluate(formula: str) -> Cell | Grid:
 
     An error is raised as a `CreditError`, with the cell's error in `code`.
     """
-    grid = evaluate_alone(formula)
+    grid, _ = evaluate_alone(formula)
     if len(grid) > 1 or len(grid[0]) > 1:
         return grid
     if isinstance(value := grid[0][0], CellError):
@@ -42,21 +52,32 @@ def evaluate(formula: str) -> Cell | Grid:
     return value
 
 
-def recalc(book: PathLike, out: PathLike | None = None, values: bool = False) -> WorkbookReport:
+def recalc(
+    book: PathLike,
+    out: PathLike | None = None,
+    values: bool = False,
+    on_difference: Choice = "auto",
+) -> WorkbookReport:
     """Write `book` to `out` with every formula recalculated, or replaced by its value if `values`.
 
-    By default `out` is beside the book, and ends in _recalc or _values.
+    By default `out` is beside the book, and ends in _recalc or _values. Where an ordinary formula
+    disagrees with its cached value, `on_difference` may "keep" or "replace" that value. "auto"
+    replaces it only if it seems out of date. The report lists the cell in any case.
     """
+    if on_difference not in CHOICES:
+        raise InputError(f"on_difference is '{on_difference}'. Give one of {', '.join(CHOICES)}.")
     source = Path(book)
     target = recalc_target(source, values) if out is None else Path(out)
     _check_extension(source, target)
     if values:
         refuse_overwriting(source, target)
     document = Document.open(source)
-    evaluation = document.recalculate()
+    document.on_difference = on_difference
+    report = _report(document, document.recalculate(), target)
     if values:
         document.freeze()
-    return _save(document, evaluation, target)
+    _save(document, target)
+    return report
 
 
 def recalc_target(book: Path, values: bool) -> Path:
@@ -72,28 +93,54 @@ def calibrate(book: PathLike, out: PathLike | None = None) -> WorkbookReport:
     _check_extension(source, target)
     document = Document.open(source)
     calibration = calibrate_document(document, macro_of(read_ranges(document.contents, IDENTITY)))
-    evaluation = document.recalculate()
-    return _save(document, evaluation, target, calibration.status, calibration.problems)
+    report = _report(
+        document, document.recalculate(), target, calibration.status, calibration.problems
+    )
+    _save(document, target)
+    return report
 
 
-def _save(
+def _save(document: Document, target: Path) -> None:
+    data = document.to_package().to_bytes()
+    with atomic_write(target) as temporary:
+        temporary.write_bytes(data)
+
+
+def _report(
     document: Document,
     evaluation: Evaluation,
     target: Path,
     status: str = "",
     problems: Sequence[str] = (),
 ) -> WorkbookReport:
-    data = document.to_package().to_bytes()
-    with atomic_write(target) as temporary:
-        temporary.write_bytes(data)
-    kept = {str(cell): reason for cell, reason in evaluation.kept.items()}
+    findings, formulas = evaluation.findings, document.contents.formulas
+    kept = dict(evaluation.kept)
+    if document.on_difference == "auto":
+        kept |= {cell: f"it {d}" for cell, d in findings.differences.items() if not d.replaced}
     errors = {
         str(cell): f"{value} {value.reason}"
         for cell, value in evaluation.values.items()
         # In a table, #N/A marks a cell that has no value, and is no failure.
         if isinstance(value, CellError) and value.reason and value != "#N/A"
     }
-    return WorkbookReport(target, len(evaluation.values), kept, errors, status, problems)
+    changed = sum(document.differs(cell, value) for cell, value in evaluation.values.items())
+    unevaluated = sum(formulas[cell].area.size for cell in evaluation.kept)
+    return WorkbookReport(
+        target,
+        len(evaluation.values),
+        _by_address(kept),
+        errors,
+        status,
+        problems,
+        changed,
+        len(evaluation.values) - changed + unevaluated,
+        _by_address(findings.differences),
+        _by_address(findings.unverified),
+    )
+
+
+def _by_address(notes: Mapping[Address, object]) -> dict[str, str]:
+    return {str(cell): str(notes[cell]) for cell in sorted(notes)}
 
 
 def _check_extension(source: Path, target: Path) -> None:

@@ -20,6 +20,8 @@ def calibrate_document(document: Document, macro: Macro) -> Calibration:
     """Apply the macro's writes. The caller then recalculates what depends on them."""
     contents = document.contents
     inputs = _areas(contents, macro.reads).values()
+    # Only what the macro reads or writes is known to have changed.
+    document.inputs, document.on_difference = list(inputs), "keep"
     computed = (cell for formula in contents.formulas.values() for cell in formula.area.cells())
     if any(area.holds(cell) for cell in computed for area in inputs):
         _refresh_inputs(document, inputs)

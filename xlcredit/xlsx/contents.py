@@ -39,7 +39,8 @@ class Contents:
     """`sheets` gives each sheet's part. `values` has the constants and the cached results.
 
     `names` is keyed by sheet (empty for the whole workbook) and lower-case name. Dates are serial
-    numbers, as in the file; `dated` has the cells that are formatted as dates.
+    numbers, as in the file; `dated` has the cells that are formatted as dates. Of each
+    sheet's `hidden_rows`, the `filtered_rows` are those that a filter hides.
     """
 
     sheets: dict[str, str]
@@ -49,6 +50,9 @@ class Contents:
     tables: dict[str, ListTable] = field(default_factory=dict)
     dated: set[Address] = field(default_factory=set)
     date1904: bool = False
+    hidden_rows: dict[str, set[int]] = field(default_factory=dict)
+    filtered_rows: dict[str, set[int]] = field(default_factory=dict)
+    calculates_on_opening: bool = False
 
     def sheet_called(self, name: str) -> str | None:
         if name in self.sheets:

@@ -2,6 +2,7 @@
 
 import io
 import posixpath
+import re
 import zlib
 from dataclasses import dataclass
 from pathlib import Path
@@ -55,6 +56,15 @@ class Package:
             for link in self.xml(listing)
             if link.attrib["Type"].endswith("/" + kind) and link.get("TargetMode") != "External"
         }
+
+    def drop(self, part: str, owner: str) -> None:
+        """Remove a part, its own relationships, and the entries that list it."""
+        self.parts.pop(part, None)
+        self.parts.pop(relationships_of(part), None)
+        name = re.escape(posixpath.basename(part))
+        entry = rf"""<((?:\w+:)?(?:Override|Relationship))\s[^>]*["'/]{name}["'][^>]*>(?:</\1>)?"""
+        for listing in ("[Content_Types].xml", relationships_of(owner)):
+            self.parts[listing] = re.sub(entry.encode(), b"", self.parts[listing])
 
     @property
     def workbook_part(self) -> str:

@@ -8,7 +8,7 @@ from html import escape
 from typing import TypeVar
 
 from xlcredit.xlsx.addresses import Address, Area, column_letters, parse_cell
-from xlcredit.xlsx.package import Package, relationships_of
+from xlcredit.xlsx.package import Package
 from xlcredit_engine.errors import InputError
 from xlcredit_udfs.cells import Cell, CellError
 
@@ -62,10 +62,7 @@ def drop_calculation_chain(package: Package) -> None:
     """Excel rebuilds a missing chain, but calls a file damaged if its chain lists a constant."""
     main = package.workbook_part
     for part in package.related(main, "calcChain").values():
-        package.parts.pop(part, None)
-        for listing in ("[Content_Types].xml", relationships_of(main)):
-            entry = rb"<((?:\w+:)?(?:Override|Relationship))\s[^>]*calcChain[^>]*>(?:</\1>)?"
-            package.parts[listing] = re.sub(entry, b"", package.parts[listing])
+        package.drop(part, main)
 
 
 def xml_text(text: str) -> str:

@@ -69,6 +69,9 @@ class _Reader:
         self.contents.date1904 = any(
             properties.get("date1904") in _TRUE for properties in root.findall("{*}workbookPr")
         )
+        self.contents.calculates_on_opening = any(
+            properties.get("fullCalcOnLoad") in _TRUE for properties in root.findall("{*}calcPr")
+        )
 
     def _read_table(self, sheet: str, table: Element) -> None:
         columns = table.findall("{*}tableColumns/{*}tableColumn")
@@ -78,6 +81,15 @@ class _Reader:
             int(table.get("headerRowCount", 1)),
             int(table.get("totalsRowCount", 0)),
         )
+        self._read_filter(sheet, table)
+
+    def _read_filter(self, sheet: str, parent: Element) -> None:
+        for element in parent.findall("{*}autoFilter"):
+            area = parse_area(element.get("ref", ""), sheet)
+            if area and element.find("{*}filterColumn/*") is not None:
+                hidden = self.contents.hidden_rows.get(sheet, ())
+                rows = {row for row in hidden if area.top < row <= area.bottom}
+                self.contents.filtered_rows.setdefault(sheet, set()).update(rows)
 
     def _read_sheet(self, sheet: str, part: str) -> None:
         shared: dict[str, tuple[str, Address]] = {}
@@ -87,6 +99,8 @@ class _Reader:
             if element.tag != row_tag:
                 continue
             row, column = int(element.get("r", row + 1)), 0
+            if element.get("hidden") in _TRUE:
+                self.contents.hidden_rows.setdefault(sheet, set()).add(row)
             for cell in element.findall(cell_tag):
                 column = parse_cell(cell.attrib["r"])[1] if "r" in cell.attrib else column + 1
                 address = Address(sheet, row, column)
@@ -98,6 +112,7 @@ class _Reader:
                 if formula is not None and (formula.text or formula.get("t", "normal") != "normal"):
                     self.contents.formulas[address] = _formula(formula, cell, address, shared)
             element.clear()
+        self._read_filter(sheet, element)  # the last element to end is the sheet itself
 
     def _value(self, cell: Element) -> Cell:
         kind, text = cell.get("t"), cell.findtext(self.namespace + "v")

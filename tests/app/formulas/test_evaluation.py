@@ -74,6 +74,8 @@ def declare(monkeypatch):
         ("=LN(BC_PD(A5,2,0.2,1))", math.log(BC_PD(5, 2, 0.2, 1))),
         ("=SUM(BC_PD(xs,2,0.2,1))", sum(BC_PD(t, 2, 0.2, 1) for t in range(1, 6))),
         ("=BC_SPREAD(5,2,0.2,1,)", BC_SPREAD(5, 2, 0.2, 1)),
+        ("=XLC.BC_PD(5,2,0.2,1)", BC_PD(5, 2, 0.2, 1)),
+        ("=SUM(A1:A4 A3:B5)", 7),
         ("=[1]!BC_PD(5,2,0.2,1)", BC_PD(5, 2, 0.2, 1)),
         (r"='C:\My (x)\xlcredit.xlam'!bc_pd(5,2,0.2,1)", BC_PD(5, 2, 0.2, 1)),
         ("=IFERROR(BC_PD(5,2,B2,1),-1)", -1),  # an empty cell is not 0
@@ -133,7 +135,9 @@ def test_an_error_keeps_its_reason_through_other_cells(computed):
         ("=missing+1", "not defined"),
         ("=D1+1", "circular"),
         ("=INDIRECT(B4)", "may refer to a name"),
-        ("=SUM(ROMAN(xs))", "gives ROMAN a range"),
+        ('=IFERROR(TEXT(5.5,"# ?/?"),"")', "cannot evaluate"),
+        ("=IFERROR(SUM((A1,A3)),0)", "joins ranges"),
+        ("=SUM(A1:XLOOKUP(3,xs,xs))", "as a reference"),
         ("=SUM(1,", "cannot be read"),
     ],
 )

@@ -1,0 +1,125 @@
+"""Functions that IronCalc evaluates for the engine, which lacks them or gets them wrong."""
+
+import re
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from xlcredit.formulas.function_kinds import argument_kind, names
+from xlcredit.formulas.libraries import ironcalc
+from xlcredit.formulas.patches.ranges import Range
+from xlcredit.formulas.patches.values import (
+    ERROR_CODES,
+    ERROR_KINDS,
+    Failure,
+    GivingUp,
+    Rows,
+    as_text,
+    error,
+    number_in,
+    raise_first_error,
+)
+from xlcredit.xlsx.addresses import Area
+
+LACKING = names("""
+    COUPDAYSNC DISC INTRATE PRICEDISC
+    PRICEMAT RECEIVED YIELDDISC YIELDMAT ODDFPRICE ODDFYIELD ODDLPRICE ODDLYIELD FVSCHEDULE
+    AMORDEGRC AMORLINC VDB MUNIT PERMUTATIONA PROB EXPAND WRAPROWS WRAPCOLS
+""")
+_BETTER = names("""
+    ACCRINT IPMT PPMT IRR MIRR XIRR DAYS DAYS360 BINOMDIST BINOM.DIST CHISQ.INV UPPER LOWER PROPER
+    REPLACE
+""")
+
+_DAYS_FROM_1900_TO_1904 = 1462
+_LITERALS = r'"[^"]*"|\[[^\]]*\]|[\\_*].'
+
+
+def evaluated(name: str, *arguments: Any) -> Rows:
+    """One call, on a workbook of its own: the arguments down one sheet, the result on another."""
+    model = ironcalc().create("call", "en", "UTC", "en")
+    references, top = [], 1
+    for argument in arguments:
+        rows = argument.rows if isinstance(argument, Range) else [[argument]]
+        area = Area("", top, 1, top + len(rows) - 1, len(rows[0]))
+        for row, cells in enumerate(rows, top):
+            for column, cell in enumerate(cells, 1):
+                _enter(model, row, column, cell)
+        is_range = isinstance(argument, Range) and area.size == 1
+        references.append(f"Sheet1!{area.a1}:{area.a1}" if is_range else f"Sheet1!{area.a1}")
+        top = area.bottom + 1
+    model.add_sheet("Result")
+    model.set_user_input(1, 1, 1, f"={name}({','.join(references)})")
+    model.evaluate()
+    _, height, _, width = model.get_sheet_dimensions(1)
+    return [
+        [_result(model, *cell[1:]) for cell in row] for row in Area("", 1, 1, height, width).rows()
+    ]
+
+
+def _enter(model: Any, row: int, column: int, cell: Any) -> None:
+    if isinstance(cell, dict):
+        if cell["kind"] not in ERROR_CODES:
+            raise Failure(cell)
+        model.set_user_input(0, row, column, ERROR_CODES[cell["kind"]])
+    elif isinstance(cell, bool):
+        model.update_cell_with_bool(0, row, column, cell)
+    elif isinstance(cell, str):
+        model.update_cell_with_text(0, row, column, cell)
+    elif cell is not None:
+        model.update_cell_with_number(0, row, column, cell)
+
+
+def _result(model: Any, row: int, column: int) -> Any:
+    value = model.get_cell_value(1, row, column)
+    if model.get_cell_type(1, row, column) == ironcalc().CellType.ErrorValue:
+        if value not in ERROR_KINDS:
+            raise GivingUp
+        return error(ERROR_KINDS[value])
+    return value
+
+
+def _borrowed(name: str, date1904: bool, *arguments: Any) -> Any:
+    """IronCalc counts days from 1900 only."""
+    shift = _DAYS_FROM_1900_TO_1904 if date1904 else 0
+    shifted = [
+        argument + shift if argument_kind(name, position) in "dD" else argument
+        for position, argument in enumerate(arguments)
+    ]
+    return evaluated(name, *shifted)
+
+
+def _text(date1904: bool, value: Any, layout: str) -> Any:
+    raise_first_error(value)
+    number = number_in(value, date1904) if isinstance(value, str) else value or 0.0
+    codes = re.sub(_LITERALS, "", layout)
+    if number is None or isinstance(value, bool):
+        if "@" in codes or codes.count(";") > 2:
+            raise GivingUp
+        return as_text(value)
+    if not layout or layout == "@":
+        return as_text(value) if layout else ""
+    if re.search(r"[0#?] ?/ ?[\d#?]", codes):
+        raise GivingUp
+    if date1904 and re.search("[dmy]", codes, re.IGNORECASE):
+        number += _DAYS_FROM_1900_TO_1904
+    # IronCalc refuses the bare x of "0.0x".
+    layout = re.sub(f"({_LITERALS})|x", lambda match: match[1] or '"x"', layout)
+    [[text]] = evaluated("TEXT", _off_the_tie(number, codes), layout)
+    if isinstance(text, dict):
+        raise GivingUp
+    return re.sub(r"E-(0+)\b", r"E+\1", text) if "E+" in codes else text
+
+
+def _off_the_tie(number: float, codes: str) -> float:
+    """IronCalc rounds a half to the even digit, and a spreadsheet away from zero."""
+    digits = f"{abs(number):.14e}".partition("e")[0].rstrip("0")
+    is_tie = digits.endswith("5") and len(digits) < 14 and "0" * 12 not in codes
+    return number * (1 + 2e-14) if is_tie and abs(number) < 1e9 else number
+
+
+# Each takes the date system first.
+BORROWED: dict[str, Callable[..., Any]] = {
+    **{name: partial(_borrowed, name) for name in LACKING | _BETTER},
+    "TEXT": _text,
+}

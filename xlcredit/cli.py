@@ -1,12 +1,12 @@
 """The `xlcredit` command line."""
 
 import argparse
-import io
 import os
 import sys
 from collections.abc import Sequence
 
 from xlcredit.batch.statuses import DONE, NOTHING_DONE
+from xlcredit.files.streams import is_closed_pipe, keep_every_letter
 from xlcredit_engine import __version__
 from xlcredit_engine.discovery import modules_of
 from xlcredit_engine.errors import CreditError
@@ -37,17 +37,18 @@ def build_parser() -> argparse.ArgumentParser:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")
+    keep_every_letter()
     arguments = build_parser().parse_args(argv)
     try:
-        return int(arguments.run(arguments))
-    except BrokenPipeError:
-        # The reader, such as `head`, has what it wanted; keep the last flush from failing too.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return DONE
+        status = int(arguments.run(arguments))
+        # Now, while a closed pipe can still be handled.
+        sys.stdout.flush()
+        return status
     except (CreditError, OSError) as error:
+        if is_closed_pipe(error):
+            # The reader, such as `head`, has what it wanted; keep the last flush from failing too.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            return DONE
         print(f"xlcredit: {error}", file=sys.stderr)
         return NOTHING_DONE
     except KeyboardInterrupt:

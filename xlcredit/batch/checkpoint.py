@@ -5,6 +5,7 @@ They are JSON, not pickles, so that a folder from elsewhere can never run code.
 
 import hashlib
 import json
+import os
 import tempfile
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
@@ -15,7 +16,8 @@ from typing import Any
 
 import numpy as np
 
-from xlcredit.files.atomic import PathLike, atomic_write
+from xlcredit.files.atomic import PathLike, atomic_write, try_writing
+from xlcredit_engine.errors import InputError
 from xlcredit_udfs.cells import Grid
 
 _PATTERN = "chunk-*.json"
@@ -62,8 +64,24 @@ def checkpoint_for(out: PathLike | None, identity: Mapping[str, Any]) -> Iterato
             yield Checkpoint(Path(folder), run)
         return
     checkpoint = Checkpoint(Path(f"{out}.resume"), run)
+    _check_room(out, checkpoint.folder)
     yield checkpoint
     checkpoint.remove()
+
+
+def _check_room(out: PathLike, folder: Path) -> None:
+    """Before any work is done. An output may itself be a folder, which its job checks."""
+    if not os.path.isdir(out):
+        try_writing(out)
+    try:
+        if not folder.is_dir():
+            folder.mkdir()
+            folder.rmdir()
+    except OSError as error:
+        raise InputError(
+            f"Cannot write {out}: the folder {folder.name}, which keeps finished work beside it, "
+            f"cannot be made ({error.strerror}). Choose another name or folder."
+        ) from error
 
 
 def _encoded(value: Any) -> Any:

@@ -3,6 +3,7 @@
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ProcessPoolExecutor, wait
@@ -20,6 +21,7 @@ Work = Callable[[Any], Grid]
 
 _THREAD_LIMITS = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS")
 _CONNECT_SECONDS, _WORKER_SECONDS = 10, 60
+_MOST_JOBS_ON_WINDOWS = 61
 _RESUME = "Give the same command again to resume."
 
 
@@ -28,6 +30,8 @@ def finished_chunks(
 ) -> Iterator[tuple[int, Grid]]:
     """Each of `count` numbered chunks with its rows, in the order in which they finish."""
     jobs = min(workers.jobs or _cores(), count)
+    if sys.platform == "win32":
+        jobs = min(jobs, _MOST_JOBS_ON_WINDOWS)
     if workers.scheduler is None and jobs <= 1:
         yield from ((number, work(chunk)) for number, chunk in chunks)
         return
@@ -46,9 +50,8 @@ def finished_chunks(
 
 
 def _cores() -> int:
-    # Windows cannot wait on more processes than this.
     allowed = os.sched_getaffinity(0) if hasattr(os, "sched_getaffinity") else ()
-    return min(len(allowed) or os.cpu_count() or 1, 61)
+    return len(allowed) or os.cpu_count() or 1
 
 
 @contextmanager

@@ -18,7 +18,12 @@ def add_batch_flags(parser: ArgumentParser) -> None:
         "large files", "To resume an interrupted run, give the same command again."
     )
     where = flags.add_mutually_exclusive_group()
-    where.add_argument("--jobs", type=_count, metavar="N", help="processes; by default one a core")
+    where.add_argument(
+        "--jobs",
+        type=_count,
+        metavar="N",
+        help="processes; by default one a core, and on Windows at most 61",
+    )
     where.add_argument(
         "--scheduler", metavar="ADDRESS", help="a Dask scheduler, such as tcp://HOST:8786"
     )

@@ -2,7 +2,9 @@
 
 import errno
 import os
+import re
 import shutil
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -11,13 +13,16 @@ from xlcredit_engine.errors import InputError
 
 PathLike = str | os.PathLike[str]
 
+_NOT_IN_A_WINDOWS_NAME = re.compile(r'[<>:"|?*\x00-\x1f]')
+_WINDOWS_DEVICE = re.compile(r"(?:con|prn|aux|nul|com[1-9]|lpt[1-9])(?:\..*)?", re.IGNORECASE)
+
 
 @contextmanager
 def atomic_write(path: PathLike) -> Iterator[Path]:
     """Yield an empty temporary file, with the same extension, that replaces `path` on success."""
-    target = Path(os.path.realpath(path))
     check_writable(path)
-    temporary = target.with_name(f".{target.stem[:40]}.{os.urandom(4).hex()}.tmp{target.suffix}")
+    target = Path(os.path.realpath(path))
+    temporary = _temporary_beside(target)
     try:
         temporary.touch(exist_ok=False)
         if target.exists():
@@ -41,12 +46,32 @@ def refuse_overwriting(source: PathLike, output: PathLike) -> None:
         raise InputError(f"The output {output} is the input file. Give --out another name.")
 
 
+def try_writing(path: PathLike) -> None:
+    """Raise now what a write of `path` would raise after the work. Nothing is changed."""
+    check_writable(path)
+    target = Path(os.path.realpath(path))
+    temporary = _temporary_beside(target)
+    try:
+        temporary.touch(exist_ok=False)
+        temporary.unlink()
+        if target.exists():
+            target.open("rb+").close()
+    except OSError as error:
+        raise _write_failure(path, error, target.exists()) from error
+
+
 def check_writable(path: PathLike) -> None:
+    if sys.platform == "win32":
+        _check_windows_name(path)
     target = Path(os.path.realpath(path))
     if not target.parent.is_dir():
         raise InputError(f"Cannot write {path}: there is no folder {target.parent}. Create it.")
-    if not target.exists():
+    try:
+        target.stat()
+    except FileNotFoundError:
         return
+    except OSError as error:
+        raise _write_failure(path, error, existed=False) from error
     if not target.is_file():
         raise InputError(f"Cannot write {path}: it is a folder or a device. Name a file.")
     if not os.access(target, os.W_OK):
@@ -58,6 +83,21 @@ def check_writable(path: PathLike) -> None:
                 f"Cannot write {path}: it is open in Excel or LibreOffice, and is unchanged. "
                 f"Close it and run again. If it is not open, delete {owner_file} beside it."
             )
+
+
+def _check_windows_name(path: PathLike) -> None:
+    name = Path(path).name
+    if found := _NOT_IN_A_WINDOWS_NAME.search(name):
+        problem = f"Windows allows no {found[0]!r} in a file's name"
+    elif _WINDOWS_DEVICE.fullmatch(name):
+        problem = "Windows keeps that name for a device"
+    else:
+        return
+    raise InputError(f"Cannot write {path}: {problem}. Choose another name.")
+
+
+def _temporary_beside(target: Path) -> Path:
+    return target.with_name(f".{target.stem[:40]}.{os.urandom(4).hex()}.tmp{target.suffix}")
 
 
 def _copy_permissions(source: Path, copy: Path) -> None:
@@ -74,6 +114,8 @@ def _write_failure(path: PathLike, error: OSError, existed: bool) -> InputError:
         cause = "the disk is full. Free some space, or write elsewhere"
     elif isinstance(error, PermissionError):
         cause = "it is open in Excel, or its folder is read-only. Close it, or write elsewhere"
+    elif error.errno == errno.ENAMETOOLONG:
+        cause = "its name is too long. Choose a shorter one"
     else:
         cause = error.strerror or str(error)
     outcome = "The existing file is unchanged." if existed else "Nothing was written."

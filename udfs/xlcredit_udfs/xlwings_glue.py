@@ -61,8 +61,11 @@ def from_excel(value: Any, reason: str | None = None) -> Any:
 
 
 def flattened(grid: Grid) -> list[Any]:
-    """Rows, columns, each cell by rows, then the index, number and reason of each error."""
-    cells = [cell for row in grid for cell in row]
+    """Rows, columns, each cell by rows, then the index, number and reason of each error.
+
+    An empty cell travels as empty text, because COM would hand None to VBA as Null.
+    """
+    cells = ["" if cell is None else cell for row in grid for cell in row]
     errors: list[Any] = []
     for index, cell in enumerate(cells):
         if isinstance(cell, CellError):

@@ -1,6 +1,8 @@
 """Check the add-in's installation, and give the remedy for each failure.
 
 The exit status is 1 if a check fails.
+
+Example: xlcredit doctor --libreoffice
 """
 
 import argparse

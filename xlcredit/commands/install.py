@@ -2,6 +2,8 @@
 
 The add-in is built for this Python and its xlwings. Run the command again after upgrading either,
 or xlcredit. Close the spreadsheet first.
+
+Example: xlcredit install --libreoffice
 """
 
 import argparse

@@ -1,6 +1,8 @@
 """Remove the add-in from Excel, or from LibreOffice Calc.
 
 Only what `xlcredit install` put there is removed. Workbooks and the Python package stay.
+
+Example: xlcredit uninstall
 """
 
 import argparse

@@ -36,11 +36,11 @@ class Driver:
         self.desktop = self.services.createInstance("com.sun.star.frame.Desktop")
         self.document = None
 
-    def open(self, path=None, read_only=False):
+    def open(self, path=None, read_only=False, hidden=True):
         if self.document:
             self.document.close(True)
         url = uno.systemPathToFileUrl(path) if path else "private:factory/scalc"
-        flags = properties(Hidden=True, ReadOnly=read_only)
+        flags = properties(Hidden=hidden, ReadOnly=read_only)
         self.document = self.desktop.loadComponentFromURL(url, "_blank", 0, flags)
 
     def save(self, path=None):
@@ -70,11 +70,26 @@ class Driver:
         cells = cursor.Spreadsheet.getCellRangeByPosition(0, 0, end.EndColumn, end.EndRow)
         return cells.getDataArray()
 
+    def everything(self):
+        return {name: self.sheet(name) for name in self.document.Sheets.ElementNames}
+
+    def recalculate_hard(self):
+        self.document.calculateAll()
+
     def errors(self):
         return [s.queryFormulaCells(4).RangeAddressesAsString for s in self.document.Sheets]
 
     def type(self, address, text):
         self._range(address).getCellByPosition(0, 0).FormulaLocal = text
+
+    def type_at(self, sheet, a1, text):
+        """Through the view, as the keyboard does."""
+        view = self.document.CurrentController
+        view.select(self.document.Sheets.getByName(sheet).getCellRangeByName(a1))
+        dispatcher = self.services.createInstance("com.sun.star.frame.DispatchHelper")
+        dispatcher.executeDispatch(
+            view.Frame, ".uno:EnterString", "", 0, properties(StringName=text)
+        )
 
     def put(self, address, rows):
         self._range(address).setDataArray(rows)

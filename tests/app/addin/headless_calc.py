@@ -53,15 +53,19 @@ class Calc:
 
 
 @contextmanager
-def running_calc(path=os.defpath):
-    """LibreOffice takes its Python packages from the first `python3` on `path`."""
+def running_calc(path=os.defpath, display=None):
+    """LibreOffice takes its Python packages from the first `python3` on `path`.
+
+    With a `display` it has real windows.
+    """
     assert profile_flags(), "never run on the user's own profile"
     pipe = f"xlcredit-{uuid.uuid4().hex}"
-    flags = ["--headless", "--norestore", "--nologo", f"--accept=pipe,name={pipe};urp;"]
+    flags = ["--norestore", "--nologo", f"--accept=pipe,name={pipe};urp;"]
+    flags += ["--nodefault"] if display else ["--headless"]
     office = subprocess.Popen(
         [program("soffice"), *profile_flags(), *flags],
         start_new_session=True,
-        env=os.environ | {"PATH": path},
+        env=os.environ | {"PATH": path} | ({"DISPLAY": display} if display else {}),
     )
     script = Path(__file__).with_name("calc_driver.py")
     driver = subprocess.Popen(

@@ -1,25 +1,33 @@
 """The built add-in's VBA, run by pyOpenVBA's interpreter on its model of Excel.
 
-What stands in for the real thing: xlwings' DLL, COM's conversion of values, AppleScript, and the
-few members of Excel that the model lacks. The model does not call VBA from cells, so `call` does.
+What stands in for the real thing: AppleScript, the few members of Excel that the model lacks and,
+except on Windows, xlwings' DLL and COM. The model neither calls VBA from cells nor raises the
+application's events, so `call` and `signal` do.
 """
 
 import pickle
 import re
 import shlex
 import subprocess
+import sys
 from datetime import UTC
 from pathlib import Path
 
 from pyopenvba import ExcelFile
 from pyopenvba.apps.excel import Application, ExcelApplication, Workbook
+from pyopenvba.formula._calc import evaluator
 from pyopenvba.interpreter import _values as vba
 from pyopenvba.interpreter._objects import MemberSpec, VBAObject, member, method
 from pyopenvba.interpreter._preprocess import strip_directives
 
 from xlcredit.addin.excel.installation import script_text
 
+ON_WINDOWS = sys.platform == "win32"
+if ON_WINDOWS:
+    from tests.app.addin.real_bridge import RealServer, load_library
+
 COM_ERROR, COM_MISSING = -2146828288, -2147352572
+GENERATED = re.compile("Xlcredit(?:Settings|Functions|Help)")
 OUTSIDE = """
 Public Function LoadLibraryA(ByVal fileName As String) As Long
     LoadLibraryA = Outside.LoadLibrary(fileName)
@@ -48,6 +56,12 @@ def macro_options(self, macro, description, category, helps):
     self.described[macro] = (description, category, [] if helps is vba.MISSING else helps.items)
 
 
+def is_excel_function(name, known=evaluator.is_excel_function):
+    """A call that Excel has marked as unknown gives #NAME?, where the model would give up."""
+    return not name.lower().startswith("_xludf.") and known(name)
+
+
+evaluator.is_excel_function = is_excel_function
 add_property(Application, "Caller", vba.VBAErrorValue(2023))
 add_property(Application, "EnableCancelKey", 1)
 add_property(Workbook, "Date1904", False)
@@ -81,7 +95,7 @@ def through_com(value):
 def from_com(reply):
     assert type(reply) is list, "pywin32 would take a tuple for out-parameters"
     assert {type(item) for item in reply} <= {float, str, bool, type(None)}
-    items = [vba.EMPTY if item is None else item for item in reply]
+    items = [vba.NULL if item is None else item for item in reply]
     return vba.VBAArray([(0, len(items) - 1)], items=items)
 
 
@@ -104,16 +118,20 @@ class Server(VBAObject):
             [*python, script, code], stdin=subprocess.PIPE, stdout=subprocess.PIPE, cwd=folder
         )
 
+    @property
+    def is_alive(self):
+        return self.process.poll() is None
+
     @method
     def CallUDF(self, *arguments):
-        if self.process.poll() is not None:
+        if not self.is_alive:
             raise vba.error(462, "The remote server machine does not exist or is unavailable")
         pickle.dump([through_com(argument) for argument in arguments], self.process.stdin)
         self.process.stdin.flush()
         return from_com(pickle.load(self.process.stdout))
 
     def stop(self):
-        if self.process.poll() is None:
+        if self.is_alive:
             self.process.communicate()
 
 
@@ -127,20 +145,24 @@ class Outside(VBAObject):
     @method
     def LoadLibrary(self, name):
         self.libraries.append(name)
-        return vba.VBAInt(int(self.has_dll), "Long")
+        is_loaded = self.has_dll and (not ON_WINDOWS or load_library(name))
+        return vba.VBAInt(int(is_loaded), "Long")
 
     @method
     def Activate(self, command):
         self.commands.append(command)
-        if command not in self.servers or self.servers[command].process.poll() is not None:
-            self.servers[command] = Server(command, self.folder)
+        if command not in self.servers or not self.servers[command].is_alive:
+            if ON_WINDOWS:
+                self.servers[command] = RealServer(self.libraries[-1], command)
+            else:
+                self.servers[command] = Server(command, self.folder)
         return self.servers[command]
 
     @method
     def RunScript(self, handler, request):
         assert f"on {handler}(" in script_text()
         [command] = re.findall(r'do shell script "(.*)" & quoted form', script_text())
-        arguments = [*shlex.split(command), request]
+        arguments = [*shlex.split(re.sub(r"\\(.)", r"\1", command)), request]
         return subprocess.check_output(arguments, text=True, cwd=self.folder).strip()
 
 
@@ -153,8 +175,14 @@ class Button(VBAObject):
         return self.tag
 
 
+def modules_of(addin):
+    with ExcelFile(addin) as file:
+        return {name: file.get_module(name) for name in file.module_names()}
+
+
 class Excel:
-    def __init__(self, addin, servers, book=None, mac=False, folder=None):
+    def __init__(self, addin, servers, book=None, mac=False, folder=None, sources=None):
+        """`sources` are modules to run in place of the add-in's own hand-written ones."""
         self.app = ExcelApplication.open(book, with_vba=False) if book else ExcelApplication()
         if not book:
             self.app.add_workbook()
@@ -165,10 +193,24 @@ class Excel:
         known = host.global_object
         host.global_object = lambda name: self.outside if name == "outside" else known(name)
         self.app.add_module(OUTSIDE, name="XlcreditLibrary")
-        with ExcelFile(addin) as file:
-            for name in set(file.module_names()) - {"XlcreditLibrary", "Sheet1", "ThisWorkbook"}:
-                source = strip_directives(file.get_module(name), constants={"Mac": mac})
-                self.app.add_module(source, name=name)
+        modules = modules_of(addin)
+        if sources:
+            modules = {name: text for name, text in modules.items() if GENERATED.match(name)}
+            modules |= sources
+        for name in modules.keys() - {"XlcreditLibrary", "Sheet1"}:
+            source = strip_directives(modules[name], constants={"Mac": mac, "Win64": True})
+            if name == "ThisWorkbook":
+                # As a plain module, whose handlers `signal` can reach.
+                source = source[source.index("Option Explicit") :].replace("WithEvents ", "")
+                name, source = "Handlers", source.replace("Private Sub", "Public Sub")
+            self.app.add_module(source, name=name)
+
+    def signal(self, handler, *arguments):
+        """Raise an event. Returns the text of the last message box, if one came up."""
+        self.app.dialogs.clear()
+        self.app.interpreter.run(handler, list(arguments))
+        boxes = [prompt for kind, prompt, *_ in self.app.dialogs if kind == "MsgBox"]
+        return boxes[-1] if boxes else None
 
     def range(self, address):
         return self.application.vba_get("Range", [address])
@@ -194,7 +236,4 @@ class Excel:
 
     def press(self, button, tag=""):
         """The text of the last message box, if one came up."""
-        self.app.dialogs.clear()
-        self.app.interpreter.run(f"Xlcredit{button}", [Button(tag)])
-        boxes = [prompt for kind, prompt, *_ in self.app.dialogs if kind == "MsgBox"]
-        return boxes[-1] if boxes else None
+        return self.signal(f"Xlcredit{button}", Button(tag))

@@ -13,7 +13,8 @@ from pyopenvba.interpreter._preprocess import strip_directives
 from pyvbaanalysis import analyze_loose_files, analyze_office_file
 from pyvbaanalysis.lexer.keyword_table import RESERVED_IDENTIFIERS
 
-from xlcredit.addin.excel import build
+from tests.app.addin.simulated_excel import modules_of
+from xlcredit.addin.excel import build, dlls
 from xlcredit.addin.excel.vba_text import identifier, literal
 from xlcredit.addin.excel.wrappers import function_modules
 from xlcredit.templates import all_templates
@@ -26,8 +27,7 @@ RESERVED = {word.lower() for word in RESERVED_IDENTIFIERS if "_" not in word}
 
 @pytest.fixture(scope="module")
 def modules(addin):
-    with ExcelFile(addin) as file:
-        return {name: file.get_module(name) for name in file.module_names()}
+    return modules_of(addin)
 
 
 def complaints(analysis):
@@ -57,10 +57,11 @@ def test_the_linter_finds_nothing(addin, modules):
 def test_the_linter_finds_nothing_in_the_other_systems_branches(modules, system, tmp_path):
     for name, source in modules.items():
         if name.startswith("Xlcredit") and not name.startswith(("XlcreditHelp", "XlcreditFunc")):
-            (tmp_path / f"{name}.bas").write_text(strip_directives(source, constants=system))
+            branch = strip_directives(source, constants=system)
+            (tmp_path / f"{name}.bas").write_text(branch, newline="")
     found = complaints(analyze_loose_files(sorted(tmp_path.iterdir())))
-    # It is built into Excel for Mac, which the linter does not know.
-    assert not [entry for entry in found if "AppleScriptTask" not in entry[1]]
+    # One is built into Excel for Mac, and the other is in a module that is left out here.
+    assert not [entry for entry in found if not re.search("AppleScriptTask|DescribeF", entry[1])]
 
 
 def test_each_function_has_a_wrapper_with_legal_and_distinct_arguments(modules):
@@ -135,7 +136,7 @@ def test_it_names_this_interpreter_and_the_dlls_that_xlwings_own_addin_names(add
         stock = f.get_module("Main")
     entry_point = r'Function XLPyDLLActivateAuto Lib "(.*?)"'
     ours = re.findall(entry_point, modules["XlcreditLibrary"])
-    assert ours == build.dll_names(metadata.version("xlwings"))
+    assert ours == dlls.dll_names(metadata.version("xlwings"))
     assert set(ours) == set(re.findall(entry_point, stock))
 
 

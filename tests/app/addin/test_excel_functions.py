@@ -7,7 +7,7 @@ import pytest
 from pyopenvba.interpreter._values import VBAArray, VBAErrorValue
 
 import xlcredit_udfs as udfs
-from tests.app.addin.simulated_excel import Excel
+from tests.app.addin.simulated_excel import ON_WINDOWS, Excel
 from xlcredit_udfs.cells import as_grid
 from xlcredit_udfs.hosting import call_from_cell
 from xlcredit_udfs.registry import all_functions
@@ -141,8 +141,9 @@ def as_vba(excel, value, row):
 
 
 def test_every_example_gives_what_python_gives(excel):
-    for number, (name, function) in enumerate(all_functions().items()):
-        rows = range(number * 5000 + 1, 10**6, 500)
+    for name, function in all_functions().items():
+        excel.range("A1").vba_get("Worksheet").vba_get("UsedRange").vba_get("Clear")
+        rows = range(1, 10**6, 2000)
         arguments = [as_vba(excel, *pair) for pair in zip(function.example, rows, strict=False)]
         result = as_grid(excel.call(name, *arguments), name)
         for row, expected in zip(result, call_from_cell(name, function.example), strict=True):
@@ -155,6 +156,7 @@ def test_every_example_gives_what_python_gives(excel):
                     assert str(cell)[:250] == str(wanted)[:250], name
 
 
+@pytest.mark.skipif(ON_WINDOWS, reason="Wine cannot restart a COM server that was killed")
 def test_the_server_is_kept_and_replaced_if_it_dies(excel, servers):
     for t in (1.0, 2.0, 3.0):
         excel.call("EBC_PD", t, *B_RATED)

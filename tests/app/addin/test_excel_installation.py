@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from xlcredit.addin.excel import build, doctor, installation
+from xlcredit.addin.excel import build, dlls, doctor, installation
 from xlcredit.cli import main
 
 
@@ -70,7 +70,7 @@ def test_doctor_passes_a_sound_installation_and_names_each_fault(system, tmp_pat
     settings = build.settings_of(installation.addin_path()) | {"DllFolder": str(tmp_path)}
     monkeypatch.setattr(doctor, "settings_of", lambda _: settings)
     assert list(failed()) == ["DLLs"]
-    for name in build.dll_names(metadata.version("xlwings")):
+    for name in dlls.dll_names(metadata.version("xlwings")):
         (tmp_path / name).touch()
     assert main(["doctor"]) == 0
 
@@ -82,8 +82,9 @@ def test_doctor_passes_a_sound_installation_and_names_each_fault(system, tmp_pat
 
 def test_doctor_on_a_mac_looks_for_the_addin_and_its_script(system):
     system("darwin")
-    assert list(failed()) == ["Add-in"]
+    assert list(failed()) == ["Add-in", "Formulas"]
     main(["install"])
-    assert sys.executable in installation.script_path().read_text()
+    assert "--libreoffice" in failed()["Formulas"].remedy
+    assert sys.executable.replace("\\", "\\\\") in installation.script_path().read_text("utf-8")
     installation.script_path().unlink()
-    assert list(failed()) == ["Script"]
+    assert list(failed()) == ["Script", "Formulas"]

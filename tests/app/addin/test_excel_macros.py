@@ -4,9 +4,10 @@ from pathlib import Path
 
 import openpyxl
 import pytest
+from pyopenvba.interpreter._values import error
 
 import xlcredit_udfs as udfs
-from tests.app.addin.simulated_excel import Excel
+from tests.app.addin.simulated_excel import ON_WINDOWS, Excel
 from xlcredit.addin.formulas import rebound
 from xlcredit.jobs.workbooks import calibrate
 from xlcredit.macros import REPORT
@@ -14,7 +15,9 @@ from xlcredit.macros import REPORT
 TEMPLATE = Path(__file__).parents[3] / "workbooks" / "katz_shokhirev.xlsx"
 RESULTS = ("fit_x0", "fit_a", "fit_k", "fit_rmsd", REPORT)
 CURVES = [["rating", 1, 2, 5], ["'=Zoë's", 0.01, 0.03, 0.08], ["B", 0.04, 0.09, 0.2]]
-on_both_systems = pytest.mark.parametrize("mac", [False, True], ids=["windows", "mac"])
+# A Mac's request is a command line, which on Windows would be too long.
+on_a_mac = pytest.param(True, id="mac", marks=pytest.mark.skipif(ON_WINDOWS, reason="on Windows"))
+on_both_systems = pytest.mark.parametrize("mac", [pytest.param(False, id="windows"), on_a_mac])
 
 
 def results(excel):
@@ -127,21 +130,35 @@ def test_repair_enters_our_calls_again_under_bare_names(excel):
         (r"='C:\Users\a b\XLSTART\xlcredit.xlam'!EBC_PD(A1)", "=EBC_PD(A1)"),
         ("=@xlcredit.xlam!ebc_pd(A1)*bc_pd(1)", "=@EBC_PD(A1)*BC_PD(1)"),
         ("=other.xlam!THEIRS(1)+MY_BC_PD(1)&\"BC_PD(\"&'BC_PD(x)'!A1", ""),
+        ("=XLC.EBC_PD(A1)+BC_PD(A1)", ""),
+        ('=BC_PD(A1)&"XLC."', '=BC_PD(A1)&"XLC."'),
     ],
 )
 def test_which_formulas_are_ours(formula, expected):
     assert rebound(formula) == expected
 
 
-def test_only_our_workbooks_are_repaired_on_opening(excel):
-    excel.enter("A1", [["=_xludf.BC_PD(5,1,0,1)"], [1.0]])
-    excel.app.run("RepairOnOpening", excel.book)
-    assert not excel.outside.commands
-    excel.range("A2").vba_set("Name", "xlcredit_format")
-    excel.book.vba_set("Saved", True)
-    excel.app.run("RepairOnOpening", excel.book)
-    assert excel.app.sheet(1).formula("A1") == "=BC_PD(5,1,0,1)"
-    assert excel.book.vba_get("Saved")
+def test_esc_stops_a_calibration_and_does_not_run_it_again(addin, servers, template, monkeypatch):
+    excel = Excel(addin, servers, template)
+    excel.press("CheckInstallation")
+    before, usual, asked = results(excel), settings(excel), []
+
+    def interrupted(_, module, procedure, arguments):
+        asked.append(procedure)
+        raise error(18, "User interrupt occurred")
+
+    [server] = map(servers.get, excel.outside.commands)
+    monkeypatch.setattr(server._vba_members["calludf"], "getter", interrupted)
+    assert "Esc was pressed" in excel.press("Calibrate")
+    assert len(asked) == len(excel.outside.commands) == 1
+    assert (results(excel), settings(excel)) == (before, usual)
+
+
+def test_a_cleared_result_is_an_empty_cell(addin, servers, template):
+    excel = Excel(addin, servers, template)
+    excel.range("observed_1").vba_get("ClearContents")
+    assert excel.press("Calibrate") is None
+    assert excel.value("fit_x0")[0][2:] == [None, None]
 
 
 def test_new_from_template_opens_a_new_workbook(excel, tmp_path, monkeypatch):

@@ -1,7 +1,6 @@
 """Build xlcredit.xlam, and read back what one was built for."""
 
 import re
-import site
 import sys
 import tempfile
 from importlib import metadata, resources
@@ -11,6 +10,8 @@ from zipfile import BadZipFile
 from pyopenvba import ExcelFile
 from pyopenvba.exceptions import PyOpenVBAError
 
+from xlcredit.addin.excel.code_page import narrow_path
+from xlcredit.addin.excel.dlls import dll_folder
 from xlcredit.addin.excel.ribbon import ribbon_xml
 from xlcredit.addin.excel.vba_text import literal
 from xlcredit.addin.excel.wrappers import function_modules
@@ -18,6 +19,7 @@ from xlcredit.addin.interpreter import FLAGS
 from xlcredit.xlsx.package import Package
 from xlcredit_engine import __version__
 from xlcredit_engine.catalog import models
+from xlcredit_engine.errors import InputError
 from xlcredit_udfs.registry import all_functions
 
 SCRIPT_NAME = "xlcredit.applescript"
@@ -69,11 +71,6 @@ def settings_of(addin: Path) -> dict[str, str] | None:
     return {name: _text_of(expression) for name, expression in assignments}
 
 
-def dll_names(version: str) -> list[str]:
-    """For 64-bit and 32-bit Excel; either can use a Python of any width."""
-    return [f"xlwings{bits}-{version}.dll" for bits in (64, 32)]
-
-
 def _modules() -> dict[str, str]:
     settings = _settings()
     getters = "".join(
@@ -97,9 +94,9 @@ def _settings() -> dict[str, str]:
         "BuiltVersion": __version__,
         "FunctionCount": str(len(all_functions())),
         "PythonPath": sys.executable,
-        "ServerCommand": f'"{sys.executable}" {" ".join(FLAGS)} -c "{_SERVE}"',
+        "ServerCommand": f'"{_for_the_dll(Path(sys.executable))}" {" ".join(FLAGS)} -c "{_SERVE}"',
         "XlwingsVersion": xlwings_version,
-        "DllFolder": str(_dll_folder(xlwings_version)),
+        "DllFolder": str(_for_the_dll(dll_folder(xlwings_version))),
         "ScriptName": SCRIPT_NAME,
         "IdentityNames": " ".join(IDENTITY),
         "FormatName": FORMAT,
@@ -107,12 +104,14 @@ def _settings() -> dict[str, str]:
     }
 
 
-def _dll_folder(version: str) -> Path:
-    """pip puts the DLLs at the root of the environment, or of the user's packages."""
-    folders = [Path(sys.prefix), Path(sys.executable).parent, Path(site.getuserbase())]
-    folders.append(Path(sys.base_prefix))
-    holding = (folder for folder in folders if (folder / dll_names(version)[0]).is_file())
-    return next(holding, folders[0])
+def _for_the_dll(path: Path) -> Path:
+    narrow = narrow_path(path) if sys.platform == "win32" else path
+    if narrow is None:
+        raise InputError(
+            f"Excel could not start Python from {path}: the path has letters outside this "
+            r"computer's code page. Install xlcredit in a folder such as C:\xlcredit."
+        )
+    return narrow
 
 
 def _text_of(expression: str) -> str:

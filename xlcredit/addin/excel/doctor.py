@@ -1,6 +1,5 @@
 """What can keep the Excel add-in from working, and the remedy for each."""
 
-import locale
 import os
 import sys
 from collections.abc import Iterator, Mapping
@@ -9,11 +8,18 @@ from pathlib import Path
 
 from xlcredit.addin.checks import Check, check_interpreter, check_up_to_date
 from xlcredit.addin.excel import installation
-from xlcredit.addin.excel.build import dll_names, settings_of
+from xlcredit.addin.excel.build import settings_of
+from xlcredit.addin.excel.code_page import narrow_path
+from xlcredit.addin.excel.dlls import dll_names
 
 _INSTALL = "xlcredit install"
 _AGAIN = f"Close Excel and run {_INSTALL}."
 _STORE_EXCEL = "Microsoft.Office.Desktop_8wekyb3d8bbwe"
+_MAC_FORMULAS = Check(
+    "Formulas",
+    "Excel for Mac can run Calibrate, but none of xlcredit's formulas.",
+    "For live formulas use LibreOffice: xlcredit install --libreoffice, then doctor --libreoffice.",
+)
 
 
 def examine(loaded: Path | None = None) -> Iterator[Check]:
@@ -32,8 +38,10 @@ def examine(loaded: Path | None = None) -> Iterator[Check]:
         yield from _xlwings(settings) if on_windows else [_mac_script()]
     if on_windows:
         yield _store_editions()
-        yield _path_letters(python)
+        yield _path_letters(python, settings)
     yield _onedrive(python, addin)
+    if installation.platform() == "darwin":
+        yield _MAC_FORMULAS
 
 
 def _place(addin: Path | None, settings: Mapping[str, str] | None) -> Check:
@@ -55,8 +63,7 @@ def _xlwings(settings: Mapping[str, str]) -> Iterator[Check]:
     yield Check("xlwings", f"{installed}, as the add-in expects.")
     folder = Path(settings["DllFolder"])
     if missing := [name for name in dll_names(built) if not (folder / name).is_file()]:
-        remedy = f"Run pip install --force-reinstall --no-deps xlwings=={built}. {_AGAIN}"
-        yield Check("DLLs", f"{folder} lacks {' and '.join(missing)}.", remedy)
+        yield Check("DLLs", f"{folder} lacks {' and '.join(missing)}.", _AGAIN)
     else:
         yield Check("DLLs", f"both are in {folder}.")
 
@@ -79,13 +86,13 @@ def _store_editions() -> Check:
     return Check(subject, "neither Excel nor Python is a Store edition.")
 
 
-def _path_letters(python: str) -> Check:
-    """xlwings' DLL takes its command in the system's code page."""
-    try:
-        python.encode(locale.getencoding())
-    except UnicodeEncodeError:
+def _path_letters(python: str, settings: Mapping[str, str] | None) -> Check:
+    narrow = narrow_path(Path(python))
+    if narrow is None:
         finding = f"{python} has letters that Excel cannot pass to xlwings."
         return Check("Path", finding, r"Install xlcredit in a folder such as C:\xlcredit.")
+    if settings and narrow != Path(python) and str(narrow) not in settings["ServerCommand"]:
+        return Check("Path", f"the add-in must name {python} by its short form.", _AGAIN)
     return Check("Path", "xlwings can read the interpreter's path.")
 
 

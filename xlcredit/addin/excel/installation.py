@@ -3,9 +3,11 @@
 import os
 import shlex
 import sys
+from importlib import metadata
 from pathlib import Path
 
 from xlcredit.addin.excel.build import SCRIPT_NAME, build_addin, settings_of
+from xlcredit.addin.excel.dlls import supply_dlls
 from xlcredit.addin.interpreter import python_command
 from xlcredit.files.atomic import atomic_write
 from xlcredit_engine.errors import InputError
@@ -56,10 +58,11 @@ def write_addin(path: Path) -> None:
 
 def install() -> list[Path]:
     addin = _own_addin_path()
+    dlls = supply_dlls(metadata.version("xlwings")) if sys.platform == "win32" else []
     addin.parent.mkdir(parents=True, exist_ok=True)
     write_addin(addin)
     if platform() != "darwin":
-        return [addin]
+        return [*dlls, addin]
     script_path().parent.mkdir(parents=True, exist_ok=True)
     with atomic_write(script_path()) as temporary:
         temporary.write_text(script_text(), "utf-8")

@@ -62,9 +62,9 @@ def fit(answer: str, cells: Any) -> list[Any]:
 
 
 @_macro
-def repaired(formulas: Sequence[str]) -> list[Any]:
+def repaired(formulas: Sequence[str], with_portable: bool = False) -> list[Any]:
     """Each formula with bare names, or empty text if it calls none of our functions."""
-    return list(map(rebound, formulas))
+    return [rebound(formula, with_portable=with_portable) for formula in formulas]
 
 
 @_macro

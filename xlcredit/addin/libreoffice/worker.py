@@ -40,10 +40,10 @@ def call(name: str, values: Sequence[Any], day_zero: Day | None) -> Any:
     return tuple([tuple(map(_to_calc, row)) for row in grid])
 
 
-def rebound_formulas(formulas: Sequence[str]) -> list[str]:
+def rebound_formulas(formulas: Sequence[str], with_portable: bool = False) -> list[str]:
     from xlcredit.addin.formulas import rebound
 
-    return [rebound(formula, f"{SERVICE}.") for formula in formulas]
+    return [rebound(formula, f"{SERVICE}.", with_portable) for formula in formulas]
 
 
 def restore_names(path: str) -> None:

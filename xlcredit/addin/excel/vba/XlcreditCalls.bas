@@ -2,6 +2,13 @@
 Option Explicit
 Option Private Module
 
+Private calls As Double
+
+' How many times a formula has reached this add-in.
+Public Function CallCount() As Double
+    CallCount = calls
+End Function
+
 Public Sub Refuse(ByVal reason As String)
     Err.Raise vbObjectError + 513, "xlcredit", reason
 End Sub
@@ -10,6 +17,7 @@ End Sub
 Public Function CallFunction(ByVal functionName As String, ByVal arguments As Variant, Optional ByVal explains As Boolean = False) As Variant
     Dim origin As Range, reply As Variant, problem As String
     On Error GoTo failed
+    calls = calls + 1
     If TypeName(Application.Caller) = "Range" Then Set origin = Application.Caller.Cells(1, 1)
     #If Mac Then
         Refuse "Excel for Mac cannot run xlcredit's formulas. Save the workbook and run " & _

@@ -64,9 +64,10 @@ Public Sub WriteCell(ByVal cell As Range, ByVal content As Variant, ByVal journa
     Dim before As Variant
     If cell.HasFormula Then Refuse cell.Address(False, False) & " holds a formula, but a result belongs there. Move the formula to another cell."
     before = AsConstant(cell.Value2)
+    content = AsConstant(content)
     If IsEmpty(before) And IsEmpty(content) Then Exit Sub
     journal.Add Array(cell, before)
-    cell.Value2 = AsConstant(content)
+    cell.Value2 = content
 End Sub
 
 Public Sub UndoWrites(ByVal journal As Collection)
@@ -81,6 +82,7 @@ Public Sub UndoWrites(ByVal journal As Collection)
 End Sub
 
 ' The apostrophe keeps text from being read as a formula, a number or a date.
+' Empty text stands for an empty cell.
 Public Function AsConstant(ByVal content As Variant) As Variant
     If VarType(content) <> vbString Then
         AsConstant = content

@@ -2,11 +2,6 @@
 Option Explicit
 Option Private Module
 
-Private Const TITLE As String = "xlcredit"
-
-Private isBusy As Boolean
-Private calculationBefore As Long
-Private eventsBefore As Boolean
 Private lastFit As String
 
 Public Sub XlcreditNewFromTemplate(ByVal control As IRibbonControl)
@@ -21,7 +16,7 @@ Public Sub XlcreditNewFromTemplate(ByVal control As IRibbonControl)
     reply = CallMacro("template_file", Array(control.Tag, folder))
     Set book = Application.Workbooks.Add(reply(1))
     FinishWork
-    RepairOnOpening book
+    BindOnOpening book
     Exit Sub
 failed:
     Fail Err.Description
@@ -39,11 +34,11 @@ Public Sub XlcreditCalibrate(ByVal control As IRibbonControl)
     reply = CalibrateBook(book)
     FinishWork
     #If Mac Then
-        MsgBox reply(1) & vbLf & reply(2) & vbLf & "Excel for Mac cannot run xlcredit's formulas. " & _
-            "To refresh them, save the workbook and run xlcredit recalc on it.", vbInformation, TITLE
+        Inform reply(1) & vbLf & reply(2) & vbLf & "Excel for Mac cannot run xlcredit's formulas. " & _
+            "To refresh them, save the workbook and run xlcredit recalc on it."
     #Else
         If Application.Calculation = xlCalculationManual Then Application.Calculate
-        If reply(2) <> "" Then MsgBox reply(1) & vbLf & reply(2), vbExclamation, TITLE
+        If reply(2) <> "" Then Warn reply(1) & vbLf & reply(2)
     #End If
     Exit Sub
 failed:
@@ -84,14 +79,14 @@ End Sub
 Public Sub XlcreditExplainError(ByVal control As IRibbonControl)
     On Error GoTo failed
     If Application.ActiveCell Is Nothing Then Refuse "Select a cell that shows an error first."
-    MsgBox CallFunction("CREDIT_WHY", Array(Application.ActiveCell), True), vbInformation, TITLE
+    Inform CallFunction("CREDIT_WHY", Array(Application.ActiveCell), True)
     Exit Sub
 failed:
     Fail Err.Description
 End Sub
 
 Public Sub XlcreditRepairFormulas(ByVal control As IRibbonControl)
-    Dim book As Workbook, refused As Collection, report As String, i As Long
+    Dim book As Workbook, refused As Collection, entered As Long
     On Error GoTo failed
     #If Mac Then
         Refuse "Excel for Mac cannot run xlcredit's formulas, so there is nothing to bind them to."
@@ -100,13 +95,9 @@ Public Sub XlcreditRepairFormulas(ByVal control As IRibbonControl)
     Set refused = New Collection
     BeginWork
     Application.StatusBar = "xlcredit: repairing formulas..."
-    report = "Formulas bound to this add-in: " & RepairBook(book, refused) & "."
+    entered = ApplyRepairs(AllRepairs(book, True), refused)
     FinishWork
-    If refused.Count > 0 Then report = report & vbLf & "Left as they were (" & refused.Count & "); enter these again yourself:"
-    For i = 1 To refused.Count
-        If i <= 10 Then report = report & vbLf & refused.Item(i)
-    Next i
-    MsgBox report, vbInformation, TITLE
+    Inform "Formulas bound to this add-in: " & entered & "." & RefusalsText(refused)
     Exit Sub
 failed:
     Fail Err.Description
@@ -118,59 +109,13 @@ Public Sub XlcreditCheckInstallation(ByVal control As IRibbonControl)
     Application.StatusBar = "xlcredit: checking the installation..."
     reply = CallMacro("check", Array(ThisWorkbook.FullName))
     FinishWork
-    MsgBox reply(1), vbInformation, TITLE
+    Inform reply(1)
     Exit Sub
 failed:
     Fail Err.Description
-End Sub
-
-' Only for workbooks that xlcredit made. On a Mac they keep the values that they were saved with.
-Public Sub RepairOnOpening(ByVal book As Workbook)
-    #If Mac Then
-    #Else
-        Dim wasSaved As Boolean
-        On Error GoTo failed
-        If NamedRange(book, FormatName()) Is Nothing Then Exit Sub
-        wasSaved = book.Saved
-        BeginWork
-        Application.StatusBar = "xlcredit: binding the formulas..."
-        RepairBook book, New Collection
-        FinishWork
-        book.Saved = wasSaved
-        Exit Sub
-failed:
-        Fail Err.Description
-    #End If
 End Sub
 
 Private Function OpenBook() As Workbook
     If Application.ActiveWorkbook Is Nothing Then Refuse "Open a workbook first, or press Enable Editing."
     Set OpenBook = Application.ActiveWorkbook
 End Function
-
-Private Sub BeginWork()
-    calculationBefore = Application.Calculation
-    eventsBefore = Application.EnableEvents
-    isBusy = True
-    ' Esc then counts as a failure, and so undoes what was written.
-    Application.EnableCancelKey = xlErrorHandler
-    Application.Calculation = xlCalculationManual
-    Application.EnableEvents = False
-    ' Or a long fit brings up "Excel is waiting for another application".
-    Application.DisplayAlerts = False
-End Sub
-
-Private Sub FinishWork()
-    If isBusy Then
-        isBusy = False
-        Application.DisplayAlerts = True
-        Application.EnableEvents = eventsBefore
-        Application.Calculation = calculationBefore
-    End If
-    Application.StatusBar = False
-End Sub
-
-Private Sub Fail(ByVal reason As String)
-    FinishWork
-    MsgBox reason, vbExclamation, TITLE
-End Sub

@@ -8,17 +8,21 @@ Option Private Module
 #If Mac Then
 #Else
 Private Const SECONDS_BETWEEN_STARTS As Double = 30
+Private Const ESC_PRESSED As Long = 18
 
 Private server As Object
 Private failure As String
 Private failedAt As Date
 
 Public Function AskServer(ByVal moduleName As String, ByVal procedure As String, ByVal arguments As Variant) As Variant
+    Dim errorNumber As Long
     If Not server Is Nothing Then
         On Error Resume Next
         AskServer = server.CallUDF(moduleName, procedure, arguments)
-        If Err.Number = 0 Then Exit Function
+        errorNumber = Err.Number
         On Error GoTo 0
+        If errorNumber = 0 Then Exit Function
+        If errorNumber = ESC_PRESSED Then Refuse "Stopped, because Esc was pressed. Nothing was changed."
         Set server = Nothing
     End If
     StartServer

@@ -17,23 +17,28 @@ _OURS = frozenset(SETTINGS["functions"])
 _BOUND = re.compile(re.escape(SETTINGS["service"]) + r"\.\w+", re.IGNORECASE)
 
 
-def bind(document: Any) -> int:
+def bind(document: Any, with_portable: bool = False) -> int:
     """Returns how many formulas were entered. A document with none never starts the worker."""
     sheets = [sheet for sheet in document.Sheets if not sheet.isProtected()]
     runs = [run for sheet in sheets for run in _unbound_runs(sheet)]
     if not runs:
         return 0
-    formulas = iter(ask("rebound_formulas", [text for _, texts in runs for text in texts]))
+    found = ask("rebound_formulas", [text for _, texts in runs for text in texts], with_portable)
+    if not any(found):
+        return 0
+    formulas = iter(found)
     was_automatic = document.isAutomaticCalculationEnabled()
     document.enableAutomaticCalculation(False)
     document.addActionLock()
     try:
         for cells, texts in runs:
-            _enter(cells, [next(formulas) or text for text in texts])
+            bound = [next(formulas) or text for text in texts]
+            if bound != texts:
+                _enter(cells, bound)
     finally:
         document.removeActionLock()
         document.enableAutomaticCalculation(was_automatic)
-    return sum(len(texts) for _, texts in runs)
+    return sum(map(bool, found))
 
 
 def has_our_formulas(sheet: Any) -> bool:

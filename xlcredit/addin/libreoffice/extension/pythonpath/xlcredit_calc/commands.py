@@ -60,7 +60,7 @@ def _explain(document: Any) -> str:
 
 
 def _repair(document: Any) -> str:
-    return f"Formulas bound to this extension: {bind(document)}."
+    return f"Formulas bound to this extension: {bind(document, with_portable=True)}."
 
 
 def _after_opening(document: Any) -> str:

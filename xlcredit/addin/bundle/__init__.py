@@ -1,0 +1,1 @@
+"""One zip for Windows that holds Python, xlcredit and an installer, and needs nothing else."""

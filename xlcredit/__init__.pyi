@@ -28,7 +28,7 @@ def bootstrap(quotes: Any, *, recovery: float | str | None = None, rate: Any = N
     `strict`, a warning fails its row.
     """
 
-def ecl(loans: Any, curves: Any = None, scenarios: Any = None, *, date: Any = None, lgd: float | str | None = None, frequency: int | str | None = None, repayment: str | None = None, rho: float | str | None = None, lifetime: bool = False, stage2_days: float | str | None = None, stage3_days: float | str | None = None, pd_ratio: float | str | None = None, pd_floor: float | str | None = None, explain: str | None = None, jobs: int | None = 1, scheduler: str | None = None, strict: bool = False, **reading: Any) -> EclResult:
+def ecl(loans: Any, curves: Any = None, scenarios: Any = None, *, date: Any = None, lgd: float | str | None = None, frequency: int | str | None = None, repayment: str | None = None, rho: float | str | None = None, withdrawn: str | None = None, lifetime: bool = False, stage2_days: float | str | None = None, stage3_days: float | str | None = None, pd_ratio: float | str | None = None, pd_floor: float | str | None = None, explain: str | None = None, jobs: int | None = 1, scheduler: str | None = None, strict: bool = False, **reading: Any) -> EclResult:
     """The expected credit loss of each of the `loans`: a path, a DataFrame or a list of rows.
 
     `curves` and `scenarios` take the same forms, and `curves` also the result of `fit` or

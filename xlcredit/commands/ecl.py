@@ -17,6 +17,7 @@ _TERMS = {
     "frequency": "monthly, quarterly, semiannual or annual, for loans that have none",
     "repayment": "bullet, linear or annuity, for loans that have none",
     "rho": "the asset correlation of scenarios that have none (default: 0.12)",
+    "withdrawn": "where a matrix's withdrawn ratings go: all, live or stay (default: all)",
 }
 _RULES = {
     "stage2-days": "stage 2 after more than this many days past due (default: 30)",

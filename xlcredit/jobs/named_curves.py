@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from datetime import date
+from functools import partial
 from pathlib import Path
 
 from xlcredit.batch.job import Result
@@ -53,9 +54,15 @@ _YEARS_OF_A_MATRIX = 100
 
 
 def read_named_curves(
-    source: TableSource, options: SourceOptions = _NO_OPTIONS, on: date | None = None
+    source: TableSource,
+    options: SourceOptions = _NO_OPTIONS,
+    on: date | None = None,
+    withdrawn: str | None = None,
 ) -> NamedCurves:
-    """`source` is a path, a DataFrame, rows or a `Result`. A history gives its curves of `on`."""
+    """`source` is a path, a DataFrame, rows or a `Result`. A history gives its curves of `on`.
+
+    `withdrawn` is the rule for a transition matrix.
+    """
     source = as_source(source)
     name = Path(source).name if is_path(source) else "the table of curves"
     record = _record(source) if is_path(source) else {}
@@ -71,8 +78,9 @@ def read_named_curves(
         curves = _described(NamedCurves.of(entries_of_firms(rows), name, on), "firm", _ONE_PD)
         solved = (row for row in rows if to_text(row["pd"]))
         return replace(curves, is_risk_neutral=not all(to_text(row["drift"]) for row in solved))
-    if is_matrix(grid):
-        table = read_table(source, read_matrix, options).yearly_pds(_YEARS_OF_A_MATRIX)
+    if is_matrix(grid) or "default=" in (options.map or ""):
+        read = partial(read_matrix, withdrawn=withdrawn or "all")
+        table = read_table(source, read, options).yearly_pds(_YEARS_OF_A_MATRIX)
     else:
         table = _table_of_pds(source, options, on)
     return _described(NamedCurves.of(entries_of_table(table), name, on), "PD curve", *table.notes)

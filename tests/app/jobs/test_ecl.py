@@ -169,6 +169,8 @@ def test_a_bad_loan_fails_alone(change, words):
         ([{"frequency": 3}, {"frequency": 12}], "months between payments"),
         ([{"maturity": date(2030, 1, 1)}], "--date"),
         ([{"ccy": "EUR"}, {"ccy": "JPY"}], "EUR, JPY"),
+        ([{"balance": "€100"}, {"balance": "$100"}], "one currency at a time"),
+        ([{"remaining term": 2}], "may be the original term"),
         ([{"as of": date(2024, 1, 1)}, {"as of": date(2025, 1, 1)}], "2 reporting dates"),
     ],
 )
@@ -187,6 +189,62 @@ def test_a_tape_in_a_lenders_own_words():
     assert "leave out 'Undrawn'" in result.notes[0]
     with pytest.raises(xlcredit.CreditError, match="may be the original term"):
         xlcredit.ecl([[*header, "Start date"], [*loan, "2021-03-01"]], FITS, lgd=0.45)
+
+
+def renamed(rows, **headers):
+    return [[headers.get(name, name) for name in rows[0]], *rows[1:]]
+
+
+def test_schedules_under_unknown_headers_are_found_by_their_words():
+    rows = renamed(tape({"frequency": "monthly", "type": "Term loan"}), repayment="Tilgung")
+    expected = run({"frequency": "monthly"})[0]
+    assert xlcredit.ecl(rows, FITS).records() == [expected]
+    rows = renamed(rows, frequency="Reset")
+    (row,) = xlcredit.ecl(rows, FITS).records()
+    assert (row["ecl"], row["status"]) == (expected["ecl"], "warning")
+    assert xlcredit.ecl(rows, FITS, map="frequency=Reset").records() == [expected]
+
+
+@pytest.mark.parametrize(
+    ("header", "cell", "role"),
+    [
+        ("Arrears", 120, "days_past_due"),
+        ("Status", "Defaulted", "in_default"),
+        ("Bucket", "Stage 3", "stage"),
+    ],
+)
+def test_a_column_that_may_decide_the_stage_is_not_dropped_silently(header, cell, role):
+    loans = [{header: cell}]
+    assert f"may be the {role}" in run(*loans)[0]["diagnostics"]
+    assert run(*loans, strict=True)[0]["status"] == "failed"
+    assert run(*loans, map=f"{role}={header}")[0]["ecl"] == 450_000
+    assert run(*loans, map=f"ignore={header}")[0]["status"] == "ok"
+
+
+def test_the_map_settles_months():
+    loans = [{"maturity": 60, "frequency": 6}, {"maturity": 12, "frequency": 12}]
+    rows = run(*loans, map=["maturity=maturity:months", "frequency=frequency:months"])
+    assert rows == run({"frequency": 2}, {"maturity": 1})
+    assert run({"maturity": 60}, map="maturity=maturity:years")[0]["maturity"] == 60
+    assert "may be months" in run(*({"maturity": t} for t in (12, 18, 24)))[0]["diagnostics"]
+
+
+def test_titles_and_subtotals_of_a_printed_tape():
+    header, first, second = tape({"loan": "Total"}, {"maturity": date(2029, 12, 31)})
+    titles = [["Reporting date", date(2024, 12, 31)], ["Amounts in EUR thousands"], []]
+    rows = [*titles, header, first, ["Subtotal", None, 1e6], second, ["Total", None, 2e6]]
+    result = xlcredit.ecl(rows, FITS)
+    assert [row["ecl"] for row in result.records()] == pytest.approx([10536.209855] * 2)
+    assert "in EUR thousands" in result.notes[0]
+    with pytest.raises(xlcredit.CreditError, match="is as of 2024-12-31"):
+        xlcredit.ecl(rows, FITS, date="2025-12-31")
+
+
+def test_doubts_about_the_curves_and_scenarios_reach_the_loans():
+    scale = [["grade", "Stressed default rate"], ["A", "0.5%"], ["B", "4%"]]
+    assert "'Stressed'" in run({}, curves=scale)[0]["diagnostics"]
+    cases = renamed(SCENARIOS, weight="Draft weight")
+    assert run({}, scenarios=cases, strict=True)[0]["status"] == "failed"
 
 
 def test_a_loan_named_like_a_rating_does_not_take_its_curve():
@@ -223,6 +281,9 @@ def test_a_transition_matrix_serves_as_the_curves():
     matrix = [["from", "A", "B", "D", "NR"], ["A", 90, 5, 0, 5], ["B", 5, 80, 5, 10]]
     (row,) = run({}, curves=matrix)
     assert row["pd_lifetime"] == pytest.approx(xlcredit.TRANSITION_PD(5, matrix)[2][1])
+    assert run({}, curves=matrix, withdrawn="stay")[0]["pd_12m"] == pytest.approx(0.05)
+    own = renamed(matrix, D="Lost", NR="Repaid")
+    assert run({}, curves=own, map=["curves.default=Lost", "curves.withdrawn=Repaid"]) == [row]
 
 
 BOOK = [{"stage": 1 + i % 3, "rating": ("B", "BBB")[i % 2], "maturity": 1 + i} for i in range(12)]

@@ -68,3 +68,9 @@ def test_cecl_provides_for_the_whole_life():
     _, written = calibrated(basis="CECL", curve_source="table", audit_choice="nobody")
     assert written["loan_ecl"] == written["loan_ecl_lifetime"]
     assert "0 loans are called 'nobody'" in written["audit_loan"][0]
+
+
+@pytest.mark.parametrize("name", ["under_loans", "under_agency_table", "beside_loans"])
+def test_a_paste_that_does_not_fit_is_refused(name):
+    with pytest.raises(xlcredit.CreditError, match=r"runs past|room for 13 columns"):
+        calibrated(**{name: [["L501"]]})

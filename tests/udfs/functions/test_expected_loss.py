@@ -125,3 +125,8 @@ def test_bad_input_says_why(changes, words):
     given = {"curve": CURVE, "exposure": EXPOSURE, "lgd": 0.45, "effective_rate": 0.06}
     with pytest.raises(udfs.CreditError, match=words):
         udfs.CREDIT_ECL(**{**given, **changes})
+
+
+def test_an_exposure_under_a_doubtful_header_is_refused():
+    with pytest.raises(udfs.CreditError, match="Head the columns t and exposure"):
+        udfs.CREDIT_CVA([[1, 0.02]], [["t", "Discounted exposure"], [1, 100]], 0.4, 0.03)

@@ -186,3 +186,12 @@ def test_both_estimates_recover_a_simulated_chain():
     for method in ("cohort", "duration"):
         estimate = figures(udfs.TRANSITION_ESTIMATE(rows, f"end=4; method={method}"))
         assert estimate == pytest.approx(expm(rates), abs=0.025)  # three standard errors
+
+
+def test_histories_in_months_and_under_a_doubtful_header():
+    actions = [["one", 0, "B"], ["two", 0, "B"], ["two", 6, "D"]]
+    options = "method=duration; end=12"
+    matrix = udfs.TRANSITION_ESTIMATE([["name", "t (months)", "rating"], *actions], options)
+    assert matrix[1][1] == pytest.approx(np.exp(-1 / 1.5))
+    with pytest.raises(udfs.CreditError, match="'Shadow' is not understood"):
+        udfs.TRANSITION_ESTIMATE([["name", "t", "Shadow rating"], *actions], options)

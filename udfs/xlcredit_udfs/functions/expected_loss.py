@@ -24,9 +24,13 @@ from xlcredit_udfs.reading.hints import Hints
 from xlcredit_udfs.reading.records import Column, read_records
 from xlcredit_udfs.reading.scenarios import factors_by_year, read_scenarios
 
+_AMOUNTS = (
+    *("ead", "exposure at default", "expected exposure", "expected positive exposure", "ee", "epe"),
+    *("amount owed", "owed", "amount", "balance", "outstanding"),
+)
 _EXPOSURE_COLUMNS = (
-    Column("t", ("time", "year", "years", "month", "months", "tenor", "horizon"), "time"),
-    Column("exposure", ("ead", "expected exposure", "ee", "epe", "amount owed", "amount")),
+    Column("t", ("year", "years", "month", "months", "period end", "end"), "time"),
+    Column("exposure", _AMOUNTS),
 )
 
 
@@ -69,6 +73,10 @@ def _profile(grid: Grid) -> tuple[Array, Array]:
         grid = [list(row) for row in zip(*grid, strict=True)]
     records = read_records(grid, _EXPOSURE_COLUMNS, Hints(name="exposure", takes_options=False))
     records.require_sound("exposure")
+    # "Discounted EE" would be discounted twice, and one number has no room for a warning.
+    if doubts := records.account.warnings:
+        said = doubts[0].partition(": ")[0]
+        raise InputError(f"In exposure, {said}. Head the columns t and exposure.")
     t, exposure = records["t"], records["exposure"]
     if (i := first_true(np.diff(t) <= 0)) is not None:
         raise DomainError(f"In exposure, t = {t[i + 1]:g} follows {t[i]:g}. The times must rise.")
@@ -100,7 +108,7 @@ def _ecl(
     if cases is not None:
         hints = Hints(name="scenarios", takes_options=False)
         read = read_scenarios(cases, hints, options["rho"])
-        scenarios, notes = read.cases, " ".join(read.notes)
+        scenarios, notes = read.cases, " ".join([*read.notes, *(f"{w}." for w in read.warnings)])
     elif options["rho"] is not None:
         raise InputError("The option rho is for scenarios. Give them, or leave it out.")
     if options["output"] == "periods":

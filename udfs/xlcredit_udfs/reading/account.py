@@ -68,6 +68,14 @@ class Account:
             more = f"and {len(found) - _MOST_DOUBTS:,} more"
             self.findings.append(Entry("", "...", found[_MOST_DOUBTS][1], "", more))
 
+    def unused_columns(self) -> str:
+        """A sentence that names the columns left out, or "" if there are none."""
+        left = [e for e in self.entries if e.role == LEFT_OUT and e.where.startswith("column")]
+        names = [each.text or each.where for each in left]
+        more = ", ..." if len(names) > _MOST_IN_A_SUMMARY else ""
+        listed = ", ".join(names[:_MOST_IN_A_SUMMARY])
+        return f"Columns that play no part: {listed}{more}." if names else ""
+
     def in_order(self) -> list[Entry]:
         """The entries by their places: columns, then rows, then the rest."""
 

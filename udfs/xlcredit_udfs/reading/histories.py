@@ -9,18 +9,20 @@ from xlcredit_engine.arrays import Array, first_true
 from xlcredit_engine.errors import DomainError, InputError
 from xlcredit_engine.transitions.estimation import Histories
 from xlcredit_udfs.cells import Cell, Grid
+from xlcredit_udfs.reading.headers import period_in
 from xlcredit_udfs.reading.hints import Hints
 from xlcredit_udfs.reading.records import Column, Records, read_records
 from xlcredit_udfs.reading.states import defaults_among, in_order, is_withdrawn
-from xlcredit_udfs.text import to_date, to_number
+from xlcredit_udfs.text import DAYS_A_YEAR, to_date, to_number
 
 _COLUMNS = (
     Column("name", ("customer",), "text"),
     Column("date", ("rating date", "action date"), "date", required=False),
-    Column("t", ("time", "year", "years"), required=False),
+    Column("t", ("time", "year", "years", "month", "months", "quarter", "days"), required=False),
     Column("rating", ("new rating", "state"), "text"),
 )
 _LONGEST_YEARS = 200
+_IN_A_YEAR = {"y": 1, "q": 4, "m": 12, "w": 52, "d": DAYS_A_YEAR}
 # Times such as 2.1 - 0.1 must fall on the cohort's date.
 _DIGITS = 9
 
@@ -39,6 +41,8 @@ def read_histories(
     """`start` and `end` bound the observation; by default they are the first and last rows'."""
     records = read_records(grid, _COLUMNS, hints)
     records.require_sound(hints.name)
+    if doubts := records.account.warnings:
+        raise InputError(f"In {hints.name}, {doubts[0]}.")
     times, length = _times(records, hints, start, end)
     labels = list(dict.fromkeys(records["rating"]))
     defaults = defaults_among(labels, default)
@@ -78,7 +82,9 @@ def _times(records: Records, hints: Hints, start: Cell, end: Cell) -> tuple[Arra
         _require_all(records, np.isfinite(records["t"]).tolist(), hints)
         origin = records["t"].min() if start is None else _number(start, "start")
         finish = records["t"].max() if end is None else _number(end, "end")
-        times, length = (records["t"] - origin).round(_DIGITS), round(finish - origin, _DIGITS)
+        in_a_year = _IN_A_YEAR[period_in([records.headers["t"]]) or "y"]
+        times = ((records["t"] - origin) / in_a_year).round(_DIGITS)
+        length = round((finish - origin) / in_a_year, _DIGITS)
     else:
         raise InputError(f"There is no column headed date or t in {hints.name}. Add one.")
     if not 0 < length <= _LONGEST_YEARS:
@@ -120,5 +126,5 @@ def _day(cell: Cell, name: str) -> date:
 def _number(cell: Cell, name: str) -> float:
     number = to_number(cell)
     if number is None:
-        raise InputError(f"The histories have times in years, so {name} must be a number.")
+        raise InputError(f"The histories have times, not dates, so {name} must be a number.")
     return number

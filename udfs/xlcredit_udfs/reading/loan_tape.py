@@ -1,6 +1,5 @@
 """The columns of a loan tape as checked figures, with what is wrong with each loan."""
 
-import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
@@ -8,36 +7,44 @@ from datetime import date
 import numpy as np
 
 from xlcredit_engine.arrays import Array, Mask
+from xlcredit_engine.errors import InputError
 from xlcredit_engine.provisions.loans import Loans
 from xlcredit_udfs.reading import loan_terms
 from xlcredit_udfs.reading.records import Records
-from xlcredit_udfs.text import is_missing
+from xlcredit_udfs.text import is_missing, to_number
 
 _LONGEST_LIFE = 100
 
 
 @dataclass(frozen=True)
 class LoanDefaults:
-    """For loans that have none of their own. `today` is the reporting date."""
+    """For loans that have none of their own. `today` is the reporting date.
+
+    With `is_trial`, dates count from the present day if nothing gives a reporting date.
+    """
 
     lgd: float | None = None
     frequency: float | None = None
     repayment: float | None = None
     today: date | None = None
+    is_trial: bool = False
 
 
 @dataclass(frozen=True, eq=False)
 class Tape:
-    """Reading a column adds to `problems`, `gaps` and `notes`, which are those of `LoanBook`."""
+    """Reading a column adds to `problems`, `gaps` and `notes`, which are those of `LoanBook`.
+
+    `periods` has the unit of time that each column's header names, such as "m", or "".
+    """
 
     records: Records
+    periods: dict[str, str]
     problems: list[str]
     gaps: list[str]
     notes: list[str]
 
     def loans(self, given: LoanDefaults, today: date | None) -> Loans:
-        header, texts = self.records.headers.get("frequency", ""), self.text("frequency")
-        reader = loan_terms.frequency_reader(header, texts)
+        reader = self._frequency_reader()
         frequency = self._or_else(
             "frequency",
             self.words("frequency", reader, loan_terms.FREQUENCIES, self.gaps),
@@ -62,17 +69,8 @@ class Tape:
         lgd = self._lgd(given.lgd)
         return Loans(balance, rate, self._life(today), frequency, repayment, lgd, effective_rate)
 
-    def has(self, name: str) -> bool:
-        """A column headed "type" is as often the product as the manner of repayment."""
-        header = self.records.headers.get(name)
-        if name == "repayment" and header and not re.search(r"(?i)pay|amort", header):
-            return any(loan_terms.repayment_of(t) is not None for t in set(self.records[name]))
-        return header is not None
-
     def text(self, name: str) -> list[str]:
-        if not self.has(name):
-            return [""] * len(self.records)
-        return list(self.records[name])
+        return list(self.records[name]) if name in self.records else [""] * len(self.records)
 
     def words(
         self, name: str, read: Callable[[str], float | None], allowed: str, faults: list[str]
@@ -91,11 +89,24 @@ class Tape:
         is_outside = (values < low) | (values > high)
 
         def fault(i: int) -> str:
-            shown = f"{100 * values[i]:g}%" if "%" in allowed else f"{values[i]:g}"
+            shown = f"{100 * values[i]:g}%" if "%" in allowed else f"{values[i]:,.10g}"
             return f"has {shown} as its {name}, which must be {allowed}. Correct it."
 
         self._report(is_outside, self.problems, fault)
         return np.where(is_outside, np.nan, values)
+
+    def _frequency_reader(self) -> Callable[[str], float | None]:
+        """A 12 could be twelve payments a year, or one in twelve months."""
+        header = self.records.headers.get("frequency", "")
+        if self.periods.get("frequency") == "m":
+            return loan_terms.frequency_of_months
+        numbers = {to_number(text) for text in set(self.text("frequency"))}
+        if numbers & {3, 6} and not numbers & {2, 4} and not self.periods.get("frequency"):
+            raise InputError(
+                f"The column '{header}' has 3 or 6, so it may count the months between payments. "
+                f"If so, head it 'frequency (months)'. Otherwise write {loan_terms.FREQUENCIES}."
+            )
+        return loan_terms.frequency_of
 
     def _lgd(self, given: float | None) -> Array:
         lgd, recovery = (self.within(name, 0, 1, "from 0 to 100%") for name in ("lgd", "recovery"))
@@ -111,7 +122,10 @@ class Tape:
 
     def _life(self, today: date | None) -> Array:
         header = self.records.headers["maturity"]
-        years = loan_terms.years_left(self.records["maturity"], header, today)
+        times = self.records["maturity"]
+        years = loan_terms.years_left(times, header, today)
+        if not self.periods.get("maturity", "y"):
+            self._question_years(times[times < loan_terms.LONGEST_TENOR], header)
         self.notes.append(
             f"Read '{header}' as the life that remains" + (f" on {today}." if today else ".")
         )
@@ -127,11 +141,27 @@ class Tape:
         )
         return years
 
+    def _question_years(self, years: Array, header: str) -> None:
+        """Terms in months are mostly multiples of six, and terms in years are not."""
+        if not years.size:
+            return
+        hints, round_share = self.records.hints, np.mean(years % 6 == 0)
+        remedy = "head it 'maturity (months)' or 'maturity (years)'"
+        if hints.takes_options:
+            remedy += f", or add {hints.remedy('map', f'maturity={header}:months')}"
+        is_long = np.mean(years > 50) > 0.1 or np.median(years) > 35
+        if is_long or (round_share == 1 and years.max() >= 36):
+            raise InputError(
+                f"The column '{header}' runs to {years.max():g}, so it may be in months: {remedy}."
+            )
+        if round_share >= 0.75 and len(np.unique(years[years % 6 == 0])) > 2:
+            self.records.account.warn(f"'{header}' was read as years, but may be months: {remedy}")
+
     def _or_else(
         self, name: str, values: Array, given: float | None, usual: tuple[float, str]
     ) -> Array:
         """A blank takes the flag's value. The usual one is only for a tape with no such column."""
-        if given is None and not self.has(name):
+        if given is None and name not in self.records:
             given, note = usual
             self.notes.append(note)
         if given is None:

@@ -2,7 +2,6 @@
 
 import re
 from calendar import monthrange
-from collections.abc import Callable
 from datetime import date
 
 import numpy as np
@@ -29,7 +28,11 @@ _REPAYMENT_WORDS = (
     r"linear|straightline|(?:equal|constant|level)principal|serial",
     r"annuity|(?:equal|constant|level)(?:payments?|instal+ments?)|french|emi",
 )
-_LONGEST_TENOR = 1000
+_FLAG_WORDS = (
+    r"n|no|false|0|performing|current",
+    r"y|yes|true|1|(?:in)?default(?:ed)?|nonperforming",
+)
+LONGEST_TENOR = 1000
 # A life typed as 0.42 or 2.083 is a whole number of months.
 _TYPING = 0.004
 
@@ -52,17 +55,10 @@ def _of_months(months: float | None) -> float | None:
     return 12 / round(months) if months and round(months, 9) in (1, 2, 3, 4, 6, 12) else None
 
 
-def frequency_reader(header: str, texts: list[str]) -> Callable[[str], float | None]:
-    """How to read a column, in which 12 could be twelve payments a year or one in twelve months."""
-    if re.search(r"(?i)months|mths|\(m\)", header):
-        return lambda text: _of_months(to_number(text)) or frequency_of(text)
-    numbers = {to_number(text) for text in set(texts)}
-    if numbers & {3, 6} and not numbers & {2, 4}:
-        raise InputError(
-            f"The column '{header}' has 3 or 6, so it may count the months between payments. If "
-            f"so, head it 'frequency (months)'. Otherwise write {FREQUENCIES}."
-        )
-    return frequency_of
+def frequency_of_months(text: str) -> float | None:
+    """The same, where a number is the months between payments."""
+    number = to_number(text)
+    return frequency_of(text) if number is None else _of_months(number)
 
 
 def repayment_of(text: str) -> float | None:
@@ -77,16 +73,14 @@ def stage_of(text: str) -> float | None:
 
 
 def flag_of(text: str) -> float | None:
-    word = tidy(text).lower()
-    return (
-        1 if word in ("y", "yes", "true", "1") else 0 if word in ("n", "no", "false", "0") else None
-    )
+    """1 for a loan in default, and 0 for one that is not."""
+    word = re.sub(r"[ _-]|(?<=^[01])[.,]0+$", "", tidy(text).lower())
+    return next((i for i, w in enumerate(_FLAG_WORDS) if re.fullmatch(w, word)), None)
 
 
 def years_left(times: Array, header: str, today: date | None) -> Array:
     """The remaining lives, from tenors and from dates that were read as years from `EPOCH`."""
-    is_date = times > _LONGEST_TENOR
-    _refuse_months(times[np.isfinite(times) & ~is_date], header)
+    is_date = times > LONGEST_TENOR
     in_months = np.round(times * 12) / 12
     years = np.where((np.abs(times - in_months) < _TYPING) & (in_months > 0), in_months, times)
     if is_date.any():
@@ -117,14 +111,3 @@ def _years_until(end: date, today: date) -> float:
         months -= 1
     following = payment_day(months)
     return (months + (following - today) / (following - payment_day(months + 1))) / 12
-
-
-def _refuse_months(years: Array, header: str) -> None:
-    if not years.size or re.search(r"(?i)year|yr|month|mth|days", header):
-        return
-    are_round = (years % 6 == 0).all() and years.max() >= 36
-    if are_round or np.mean(years > 50) > 0.1 or np.median(years) > 35:
-        raise InputError(
-            f"The column '{header}' runs to {years.max():g}, so it may be in months. Head it "
-            "'maturity (months)' or 'maturity (years)'."
-        )

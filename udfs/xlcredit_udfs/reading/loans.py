@@ -1,6 +1,5 @@
 """A loan tape: a row per loan, with its terms and what decides its stage."""
 
-import re
 from collections import Counter
 from dataclasses import dataclass, replace
 from datetime import date
@@ -11,13 +10,17 @@ from xlcredit_engine.arrays import Array
 from xlcredit_engine.errors import InputError
 from xlcredit_engine.provisions.loans import Loans
 from xlcredit_udfs.cells import Grid
-from xlcredit_udfs.reading import loan_terms
-from xlcredit_udfs.reading.account import LEFT_OUT, Account, TableKind
+from xlcredit_udfs.reading import headers, loan_terms, money
+from xlcredit_udfs.reading.account import Account, TableKind
 from xlcredit_udfs.reading.block import NoTable, listing
+from xlcredit_udfs.reading.body import Body
+from xlcredit_udfs.reading.columns import PARTIAL, fit_of
 from xlcredit_udfs.reading.hints import Hints
 from xlcredit_udfs.reading.loan_columns import COLUMNS
+from xlcredit_udfs.reading.loan_layout import NAMED, find_loans
 from xlcredit_udfs.reading.loan_tape import LoanDefaults, Tape
-from xlcredit_udfs.reading.records import Records, read_records
+from xlcredit_udfs.reading.records import Records, records_of
+from xlcredit_udfs.text import to_date
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,13 +57,20 @@ class LoanBook:
 
 
 def read_loans(grid: Grid, hints: Hints, given: LoanDefaults) -> LoanBook:
-    records = read_records(grid, COLUMNS, replace(hints, origin=loan_terms.EPOCH))
-    _require_columns(records, hints, given)
-    tape = Tape(records, list(records.problems), [""] * len(records), list(records.notes))
-    _check_meanings(tape, hints)
-    stated = _reporting_date(records)
-    today = given.today or stated
-    loans = tape.loans(given, today)
+    body, places = find_loans(grid, replace(hints, origin=loan_terms.EPOCH))
+    titled = _date_in_title(body)
+    records = records_of(body, places, COLUMNS)
+    _require_columns(body, records, given)
+    periods = {
+        column.name: headers.period_in([body.labels[found.j], body.units[found.j]])
+        for column, found in places.items()
+    }
+    count = len(records)
+    tape = Tape(records, periods, list(records.problems), [""] * count, list(records.notes))
+    _require_one_currency(tape, hints)
+    tape.notes.extend(_about_columns(records))
+    today = _reporting_date(records, titled, given.today)
+    loans = tape.loans(given, today or (date.today() if given.is_trial else None))
     figures = {
         "stage": tape.words("stage", loan_terms.stage_of, "1, 2 or 3", tape.problems),
         "in_default": tape.words("in_default", loan_terms.flag_of, "yes or no", tape.problems),
@@ -92,60 +102,83 @@ def read_loans(grid: Grid, hints: Hints, given: LoanDefaults) -> LoanBook:
     )
 
 
-def _require_columns(records: Records, hints: Hints, given: LoanDefaults) -> None:
+def _require_columns(body: Body, records: Records, given: LoanDefaults) -> None:
+    hints = records.hints
     if not any(records.headers.values()):
         raise NoTable(f"The loans in {hints.name} need a header, such as: loan, rating, balance.")
     needed = [("rating", "name", "curve"), ("maturity",), ("rate", "effective_rate")]
     for names in needed if given.lgd is not None else [*needed, ("lgd", "recovery")]:
         if not any(name in records for name in names):
             remedy = hints.remedy("map", f"{names[0]}=COLUMN")
-            flag = ", or give one for all with --lgd" if "lgd" in names else ""
+            has_flag = "lgd" in names and hints.takes_options
+            flag = ", or give one for all with --lgd" if has_flag else ""
             raise InputError(
-                f"There is no column headed {' or '.join(names)} in {hints.name}. Add one, or say "
-                f"which it is with {remedy}{flag}."
+                f"There is no column headed {' or '.join(names)} in {hints.name}. Its headers are: "
+                f"{listing(body.labels)}. Add one, or say which it is with {remedy}{flag}."
             )
 
 
-def _check_meanings(tape: Tape, hints: Hints) -> None:
-    headers = tape.records.headers
-    currencies = sorted({text.upper() for text in tape.text("currency")} - {""})
-    if len(currencies) > 1:
+def _require_one_currency(tape: Tape, hints: Hints) -> None:
+    named = {text.upper() for text in set(tape.text("currency"))} - {""}
+    amounts = tape.records.amounts["balance"]
+    signs = {amounts.currency, *amounts.marked.values()} - {""}
+    if any(money.differ(one, other) for one in signs for other in signs):
         raise InputError(
-            f"The loans in {hints.name} are in {', '.join(currencies[:5])}, so their totals would "
-            "mean nothing. Run one currency at a time; or, if the balances are converted already, "
-            f"leave out the column '{headers['currency']}'."
+            f"The balances in {hints.name} are in {', '.join(sorted(signs))}, so their totals "
+            "would mean nothing. Convert them, or run one currency at a time."
         )
-    is_term = re.match(
-        r"(?i)(?:term|tenor|years|months)(?![ _]?(?:to|rem|left))", headers["maturity"]
-    )
-    if is_term and "origination_date" in headers and "maturity" not in tape.records.mapped:
+    # "Balance (EUR)" beside a column of currencies has been converted.
+    if len(named) > 1 and not amounts.currency:
+        remedy = hints.remedy("map", f"ignore={tape.records.headers['currency']}")
         raise InputError(
-            f"Beside '{headers['origination_date']}', the column '{headers['maturity']}' of "
-            f"{hints.name} may be the original term. Give the life that remains, or the maturity "
-            "date, in a column headed 'maturity'."
-        )
-    entries = tape.records.account.entries
-    if unused := [e.text for e in entries if e.role == LEFT_OUT and e.where.startswith("column")]:
-        tape.notes.append(f"Columns that play no part: {listing(unused)}.")
-    if "undrawn" in headers:
-        tape.notes.append(
-            f"The losses are on the balances alone, and leave out '{headers['undrawn']}'."
+            f"The loans in {hints.name} are in {', '.join(sorted(named)[:5])}, so their totals "
+            "would mean nothing. Run one currency at a time. If the balances are converted "
+            f"already, name their currency in the header, as in 'balance (EUR)', or use {remedy}."
         )
 
 
-def _reporting_date(records: Records) -> date | None:
-    days = set(records["as_of"]) - {None} if "as_of" in records else set()
-    if len(days) > 1:
+def _about_columns(records: Records) -> list[str]:
+    notes, amounts = [], records.amounts["balance"]
+    if amounts.scale not in (None, 1):
+        notes.append(f"The losses are in {amounts.unit}, like the balances.")
+    notes.append(records.account.unused_columns())
+    if "undrawn" in records:
+        header = records.headers["undrawn"]
+        notes.append(f"The losses are on the balances alone, and leave out '{header}'.")
+    return notes
+
+
+def _date_in_title(body: Body) -> date | None:
+    def fits(key: str) -> bool:
+        fit = fit_of(key, NAMED["as_of"])
+        return fit is not None and fit.quality < PARTIAL
+
+    fact = body.stated.fact("as_of", fits)
+    day = to_date(fact.value) if fact else None
+    if fact and day:
+        body.stated.use(fact, "as_of")
+    return day
+
+
+def _reporting_date(records: Records, titled: date | None, given: date | None) -> date | None:
+    days = {titled, *records.dates.get("as_of", ())}
+    stated = sorted(day for day in days if day)
+    if len(stated) > 1:
         raise InputError(
-            f"The loans have {len(days)} reporting dates, from {min(days)} to {max(days)}. Keep "
+            f"The loans have {len(stated)} reporting dates, from {stated[0]} to {stated[-1]}. Keep "
             "the rows of one, or a loan would be counted at each."
         )
-    return days.pop() if days else None
+    if given and stated and given != stated[0]:
+        raise InputError(
+            f"The reporting date is given as {given}, but {records.hints.name} is as of "
+            f"{stated[0]}. Correct one, or leave it out."
+        )
+    return given or next(iter(stated), None)
 
 
 def _inspect(grid: Grid, hints: Hints) -> LoanBook:
     """With stand-ins for what the flags of `xlcredit ecl` may give."""
-    return read_loans(grid, hints, LoanDefaults(lgd=1.0, today=hints.origin or date.today()))
+    return read_loans(grid, hints, LoanDefaults(lgd=1.0, today=hints.origin, is_trial=True))
 
 
 TABLE_KINDS = (TableKind("loans", _inspect),)

@@ -1,5 +1,7 @@
 """A master scale: one PD for each rating, which by custom is for one year."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from xlcredit_udfs.cells import Grid
@@ -10,7 +12,7 @@ from xlcredit_udfs.reading.vocabulary import synonyms
 
 _COLUMNS = (
     Column("rating", synonyms("name"), "text"),
-    Column("pd", (), "probability"),
+    Column("pd", ("ttc pd", "pit pd"), "probability"),
 )
 
 
@@ -21,4 +23,5 @@ def read_master_scale(grid: Grid, hints: Hints) -> CurveTable:
         for problem, pd, row in zip(records.problems, records["pd"], records.rows, strict=True)
     ]
     notes = (*records.notes, "Took the PDs to be for one year, since no horizon is given.")
-    return CurveTable(records["rating"], np.ones(1), records["pd"][:, None], problems, notes=notes)
+    table = CurveTable(records["rating"], np.ones(1), records["pd"][:, None], problems, notes=notes)
+    return replace(table, account=records.account, doubts=records.doubts)

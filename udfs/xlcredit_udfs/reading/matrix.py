@@ -7,17 +7,21 @@ import numpy as np
 
 from xlcredit_engine.arrays import Array
 from xlcredit_engine.errors import DomainError, InputError
+from xlcredit_engine.parameters import POSITIVE
 from xlcredit_engine.transitions.generator import matrix_of
 from xlcredit_engine.transitions.matrix import WITHDRAWAL_RULES, Chain, completed
+from xlcredit_udfs.arguments import Scalar
 from xlcredit_udfs.cells import Grid
 from xlcredit_udfs.reading.account import Account, TableKind
-from xlcredit_udfs.reading.block import Block
+from xlcredit_udfs.reading.block import HEADER_DEPTH, Block
 from xlcredit_udfs.reading.curve_table import CurveTable
 from xlcredit_udfs.reading.hints import NO_HINTS, Hints, column_letter
+from xlcredit_udfs.reading.labels import Mapped
+from xlcredit_udfs.reading.mapping import with_choices
 from xlcredit_udfs.reading.matrix_layout import MatrixLayout, find_matrix
 from xlcredit_udfs.reading.notation import UNITS
 from xlcredit_udfs.reading.states import agency_order, defaults_among, is_withdrawn, state_key
-from xlcredit_udfs.text import PER_UNIT
+from xlcredit_udfs.text import PER_UNIT, to_text
 
 # Counts and totals beside a matrix, and the columns that TRANSITION_GENERATOR adds.
 _ASIDE = re.compile(
@@ -28,6 +32,7 @@ _OTHER_PERIOD = re.compile(
     r"(?i)\b(?:(?:[2-9]|[12]\d|two|three|four|five|seven|ten|fifteen|twenty)[- ]?(?:year|yr|y)\b"
     r"(?! average)|(?:[1369]|one|three|six|nine)[- ]month|monthly|quarterly)"
 )
+_ROLES = ("default", "withdrawn", "period")
 # A row's sum may miss 1 by the rounding of its figures, within these bounds.
 _LEAST_ROUNDING, _MOST_ROUNDING = 0.001, 0.005
 
@@ -59,14 +64,18 @@ def read_matrix(
     default: str | None = None,
 ) -> Transitions:
     """`period` is the years that the matrix covers. `default` is that state's label."""
-    block = Block.of(grid, hints)
+    block = with_choices(Block.of(grid, hints), {role: role for role in _ROLES})
+    default = default or block.given.get("default")
+    if "period" in block.given:
+        period = Scalar("period", "", None, POSITIVE).read(block.given["period"])
     layout = find_matrix(block)
     account = block.account
     if period is None and (other := _OTHER_PERIOD.search(" ".join(layout.titles))):
         raise InputError(
             f"The title of {hints.name} says '{other[0]}'. Give a one-year matrix, or give the "
-            "TRANSITION functions the years that it covers, with an option such as period=3."
+            f"years that it covers, as with {_setting(hints, 'period=3')}."
         )
+    default = default or next(iter(_mapped(block, "default")), None)
     ratings, defaults, gone = _columns_by_role(block, layout, default, account)
     rows = _rows_of(block, layout, ratings, defaults, default, account)
     places = [*ratings, *defaults, *gone]
@@ -93,6 +102,16 @@ def read_matrix(
     )
 
 
+def _mapped(block: Block, role: str) -> list[str]:
+    """The headers to which the user's map gave this role."""
+    cells = (cell for i in range(min(block.height, HEADER_DEPTH)) for cell in block.row(i))
+    return [to_text(c) for c in cells if isinstance(c, Mapped) and c.label.quantities == (role,)]
+
+
+def _setting(hints: Hints, text: str) -> str:
+    return hints.remedy("map", text) if hints.source == "file" else f"the option {text}"
+
+
 def _columns_by_role(
     block: Block, layout: MatrixLayout, named: str | None, account: Account
 ) -> tuple[list[int], list[int], list[int]]:
@@ -106,7 +125,7 @@ def _columns_by_role(
         if label in in_default:
             defaults.append(j)
             account.add(where, label, "transitions at default")
-        elif is_withdrawn(label):
+        elif is_withdrawn(label) or label in _mapped(block, "withdrawn"):
             gone.append(j)
             account.add(where, label, "transitions at withdrawal")
         elif _ASIDE.fullmatch(state_key(label)):
@@ -122,7 +141,7 @@ def _columns_by_role(
     if not defaults or not ratings:
         raise InputError(
             f"In {name}, no column is headed D or Default beside the ratings. Head one so, or "
-            "name it with an option such as default=8."
+            f"name it, as with {_setting(block.hints, 'default=8')}."
         )
     if defaults[0] < ratings[0]:
         ratings.reverse()
@@ -153,7 +172,7 @@ def _rows_of(
             if named is None and _figures(block, [i], ratings)[0].any():
                 raise InputError(
                     f"At {where}, firms leave '{label}', which was taken for default. Leave that "
-                    f"row out, or add the option default={label} to treat default as final."
+                    f"row out, or add {_setting(block.hints, f'default={label}')} to make it final."
                 )
             account.leave_out(block.row_name(i), label, "default is final")
         elif is_withdrawn(label) or _ASIDE.fullmatch(key):

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
 from math import inf
@@ -31,11 +31,15 @@ class Fitted(NamedTuple):
 
 
 class Entry(NamedTuple):
-    """One curve of a source. In place of a curve that cannot be used stands the reason."""
+    """One curve of a source. In place of a curve that cannot be used stands the reason.
+
+    `doubts` say why it may have been misread.
+    """
 
     name: str
     day: date | None
     curve: Fitted | HazardCurve | str
+    doubts: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +51,7 @@ class NamedCurves:
     notes: tuple[str, ...] = ()
     is_risk_neutral: bool = False
     listing: str = ""
+    doubts: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
 
     @classmethod
     def of(cls, entries: Iterable[Entry], source: str, on: date | None = None) -> "NamedCurves":
@@ -61,7 +66,12 @@ class NamedCurves:
             when = f"{days[0]}" if len(days) == 1 else f"{days[0]} to {days[-1]}"
             notes.append(f"Took each name's latest curve, dated {when}.")
         curves = {name: entry.curve for name, entry in chosen.items()}
-        return cls(curves, source, tuple(notes), listing=some_of(list(chosen)))
+        doubts = {
+            name: tuple(f"in {source}, {each}" for each in entry.doubts)
+            for name, entry in chosen.items()
+            if entry.doubts
+        }
+        return cls(curves, source, tuple(notes), listing=some_of(list(chosen)), doubts=doubts)
 
     def find(self, name: str) -> str | None:
         """The source's own spelling of `name`, or None if it has no such name."""
@@ -100,7 +110,8 @@ class NamedCurves:
     def only(self, names: Iterable[str]) -> "NamedCurves":
         """The part that a chunk of work needs."""
         found = [each for name in set(names) for each in self._spellings.get(_plain(name), ())]
-        return replace(self, entries={name: self.entries[name] for name in found})
+        doubts = {name: self.doubts[name] for name in found if name in self.doubts}
+        return replace(self, entries={name: self.entries[name] for name in found}, doubts=doubts)
 
     def _entry(self, name: str) -> Fitted | HazardCurve:
         entry = self.entries.get(self.find(name) or "", "")
@@ -125,13 +136,12 @@ def entries_of_table(table: CurveTable) -> list[Entry]:
     """Cumulative PDs, with a constant hazard between the points of each curve."""
     entries = []
     days = table.dates or [None] * len(table.names)
-    for name, day, pds, problem in zip(
-        table.names, days, table.values, table.problems, strict=True
-    ):
+    for i, (name, day, pds) in enumerate(zip(table.names, days, table.values, strict=True)):
         known = np.isfinite(pds)
         # Certain default has no finite hazard, so it is taken as the nearest number below 1.
         rising = np.minimum(np.maximum.accumulate(pds[known]), np.nextafter(1.0, 0.0))
-        entries.append(Entry(name, day, problem or HazardCurve.from_pds(table.t[known], rising)))
+        curve = table.problems[i] or HazardCurve.from_pds(table.t[known], rising)
+        entries.append(Entry(name, day, curve, table.warnings_of(i)))
     return entries
 
 

@@ -9,7 +9,8 @@ from xlcredit_engine.errors import DomainError, InputError
 from xlcredit_engine.parameters import BELOW_ONE, Domain
 from xlcredit_engine.provisions.scenarios import Scenario
 from xlcredit_udfs.cells import Grid
-from xlcredit_udfs.reading.account import Account
+from xlcredit_udfs.reading.account import Account, TableKind
+from xlcredit_udfs.reading.block import NoTable
 from xlcredit_udfs.reading.hints import Hints
 from xlcredit_udfs.reading.records import Column, Records, read_records
 
@@ -36,10 +37,11 @@ _ROUNDING = 0.0011
 
 @dataclass(frozen=True, eq=False)
 class Scenarios:
-    """The weights of `cases` sum to 1."""
+    """The weights of `cases` sum to 1. `warnings` say why they may have been misread."""
 
     cases: tuple[Scenario, ...]
     notes: tuple[str, ...]
+    warnings: tuple[str, ...]
     account: Account
 
 
@@ -71,12 +73,13 @@ def read_scenarios(grid: Grid, hints: Hints, rho: float | None = None) -> Scenar
             raise DomainError(f"The rho of '{name}' is {own:g}, but it must be {BELOW_ONE.words}.")
         cases.append(Scenario(name, weight, z, own))
     warnings = dict.fromkeys(each for i in range(len(records)) for each in records.warnings_of(i))
-    notes = [f"In {hints.name}, {warning}." for warning in warnings]
+    notes = [records.account.unused_columns()]
     if is_assumed:
         notes.append(f"Assumed a correlation of {USUAL_RHO:g}; a column rho gives another.")
     if any(case.z and not any(case.z) for case in cases):
         notes.append("A z of 0 is the median year and lowers the PDs; a blank leaves them alone.")
-    return Scenarios(tuple(cases), tuple(notes), records.account)
+    doubts = tuple(f"in {hints.name}, {warning}" for warning in warnings)
+    return Scenarios(tuple(cases), tuple(filter(None, notes)), doubts, records.account)
 
 
 def factors_by_year(values: list[float], name: str) -> tuple[float, ...]:
@@ -119,8 +122,11 @@ def _factors(records: Records, name: str, places: list[int], hints: Hints) -> tu
         columns = ["z1" if "z1" in records else "z", *_YEARS[1:]]
         values = [float(records[z][places[0]]) if z in records else np.nan for z in columns]
     else:
-        raise InputError(
+        raise NoTable(
             f"There is no column headed z1 in {hints.name}. Head the factors of years 1, 2, ... "
             "with z1, z2, ..."
         )
     return factors_by_year(values, f"The scenario '{name}'")
+
+
+TABLE_KINDS = (TableKind("scenarios", read_scenarios),)

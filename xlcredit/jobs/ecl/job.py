@@ -16,7 +16,8 @@ from xlcredit.jobs.ecl.report import EclReport
 from xlcredit.jobs.named_curves import RISK_NEUTRAL, as_source, read_named_curves
 from xlcredit_engine.errors import InputError
 from xlcredit_engine.parameters import BELOW_ONE, FRACTION
-from xlcredit_udfs.arguments import Date, Flag, Scalar
+from xlcredit_engine.transitions.matrix import WITHDRAWAL_RULES
+from xlcredit_udfs.arguments import Date, Flag, Scalar, Text
 from xlcredit_udfs.cells import Cell, Grid
 from xlcredit_udfs.functions.loan_book.rows import Basis, Provision
 from xlcredit_udfs.functions.loan_book.stages import (
@@ -56,6 +57,7 @@ class EclJob(Job):
         frequency: int | str | None = None,
         repayment: str | None = None,
         rho: float | str | None = None,
+        withdrawn: str | None = None,
         lifetime: bool = False,
         stage2_days: float | str | None = None,
         stage3_days: float | str | None = None,
@@ -88,10 +90,13 @@ class EclJob(Job):
             read = partial(read_scenarios, rho=Scalar("--rho", "", None, BELOW_ONE).read(rho))
             cases = read_table(scenarios, read, where.of("scenarios"))
         book = read_table(loans, partial(read_loans, given=defaults), where)
-        named = read_named_curves(curves, where.of("curves"), book.today)
+        rule = Text("--withdrawn", "", None, tuple(WITHDRAWAL_RULES)).read(withdrawn)
+        named = read_named_curves(curves, where.of("curves"), book.today, rule)
         column = key_column(book, named)
         is_lifetime = Flag("--lifetime", "", False).read(lifetime)
-        basis = Basis(cases.cases if cases else (), rules, is_lifetime)
+        basis = Basis((), rules, is_lifetime)
+        if cases:
+            basis = replace(basis, scenarios=cases.cases, doubts=cases.warnings)
         provision = Provision(book, curve_names(book, column), named, basis)
         about_curves = [*named.notes, f"Each loan's {column} finds its curve."]
         said = (
@@ -109,7 +114,8 @@ class EclJob(Job):
             if is_path(sources[name])
         }
         options |= {"date": book.today, "lgd": lgd, "frequency": frequency, "repayment": repayment}
-        options |= {"rho": rho, "lifetime": is_lifetime, **vars(rules), **where.given()}
+        options |= {"rho": rho, "withdrawn": rule, "lifetime": is_lifetime}
+        options |= {**vars(rules), **where.given()}
         provenance = Provenance.of(sources, options, book.account)
         explained = None if explain is None else provision.periods(to_text(explain))
         return cls(provision, tuple(filter(None, said)), provenance, explained)

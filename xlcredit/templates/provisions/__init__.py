@@ -37,7 +37,7 @@ def build(book: Book) -> None:
             "Clear the example, and paste a table of cumulative default rates or a one-year "
             "transition matrix on the Agency sheet. Paste your loans on the Loans sheet, and set "
             "the scenarios and the stage rules on the Scenarios sheet.",
-            f"There is room for {inputs.LOANS} loans. The command xlcredit ecl takes more.",
+            f"There is room for {inputs.LOANS} loans in 13 columns. xlcredit ecl takes more.",
         ],
         conventions=[
             "A period's loss is its PD times the LGD, the amount owed and the discount factor. A "

@@ -1,7 +1,5 @@
 """The sheets that the analyst fills: the agency's table, the loans and the scenarios."""
 
-from datetime import date
-
 from xlcredit.kit import DATE, MONEY, TEXT, Book, Chart, Input, Label, Result, Series, percent
 from xlcredit.published.datasets import MOODYS_OBSERVED
 from xlcredit.templates.provisions import example
@@ -9,6 +7,7 @@ from xlcredit.templates.provisions.macro import (
     BASES,
     CHARTED,
     CURVE_SOURCES,
+    FIRST_RESULT,
     LOANS_AT,
     PATHS,
     UNITS,
@@ -62,13 +61,17 @@ def agency_table(book: Book) -> None:
         columns=_TABLE_COLUMNS,
         name="agency_table",
     )
+    _name_row_under(book, "agency_table")
 
 
 def loans(book: Book) -> None:
     sheet = book.sheet(
-        "Loans", "The loans", "Paste them under these headers, or with your own headers over these"
+        "Loans",
+        "The loans",
+        "Paste them under these headers, or with up to 13 of your own over these",
     )
-    sheet.fields("", Input("Reporting date", "reporting_date", date(2025, 12, 31), format=DATE))
+    # Blank, so that pasted maturity dates never count from an example's date.
+    sheet.fields("", Input("Reporting date", "reporting_date", None, format=DATE))
     sheet.beside()
     sheet.fields("", Result("How they were read", "loans_reading", format=TEXT), value_columns=12)
     sheet.below()
@@ -97,7 +100,7 @@ def loans(book: Book) -> None:
     cells = sheet.table(
         "",
         *tape,
-        Result("Stage used", "loan_stage", width=7),
+        Result(FIRST_RESULT, "loan_stage", width=7),
         Result("Reason", "loan_stage_reason", format=TEXT, width=32),
         Result("Balance read", "loan_balance", format=MONEY),
         Result("PD, twelve months", "loan_pd_12m", format=percent(3)),
@@ -111,6 +114,15 @@ def loans(book: Book) -> None:
     )
     assert (cells.top - 1, cells.left) == LOANS_AT
     book.name("loans", cells._replace(top=cells.top - 1), tape[-1].name)
+    _name_row_under(book, "loans")
+    results = book.area("loan_stage")
+    book.name("beside_loans", results._replace(top=cells.top - 1, bottom=cells.top - 1))
+
+
+def _name_row_under(book: Book, name: str) -> None:
+    """So that Calibrate can see a paste that did not fit."""
+    area = book.area(name)
+    book.name(f"under_{name}", area._replace(top=area.bottom + 1, bottom=area.bottom + 1))
 
 
 def scenarios(book: Book) -> None:

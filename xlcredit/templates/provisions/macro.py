@@ -35,6 +35,7 @@ MOST_PERIODS = 480
 CURVE_SOURCES, UNITS, BASES = ("scale", "table"), ("percent", "decimal"), ("IFRS 9", "CECL")
 # The Loans sheet's headers are in this row, and its first column is this one.
 LOANS_AT = 6, 2
+FIRST_RESULT = "Stage used"
 
 _RULES = ("stage2_days", "stage3_days", "pd_ratio", "pd_floor")
 _BY_LOAN = ("stage", "stage_reason", "balance", "pd_12m", "ecl_12m", "ecl_lifetime", "ecl")
@@ -44,9 +45,11 @@ _BY_RATING = ("group", "loans", "balance", "ecl")
 
 
 def _calibrate(ranges: Ranges) -> Outcome:
+    _require_room(ranges)
     table = _agency_table(ranges)
     curves, values = _curves(ranges, table)
-    hints = Hints(name="the Loans sheet", first_row=LOANS_AT[0], first_column=LOANS_AT[1])
+    top, left = LOANS_AT
+    hints = Hints(name="the Loans sheet", first_row=top, first_column=left, takes_options=False)
     today = Date("The reporting date", "", None).read(ranges["reporting_date"])
     book = read_loans(ranges["loans"], hints, LoanDefaults(today=today))
     rules = stage_rules({name: ranges[name] for name in _RULES})
@@ -66,6 +69,21 @@ def _calibrate(ranges: Ranges) -> Outcome:
     warned = f" Loans with a warning: {totals.warned}." if totals.warned else ""
     status = f"Provided for {len(rows) - len(problems)} of {len(rows)} loans. {totals.left_out()}"
     return Outcome(values, status + warned, problems)
+
+
+def _require_room(ranges: Ranges) -> None:
+    """What was pasted beyond its range would be left out of the totals without a word."""
+    for name, sheet in (("agency_table", "Agency"), ("loans", "Loans")):
+        if not all(map(is_empty, ranges.cells(f"under_{name}"))):
+            raise InputError(
+                f"The table on the {sheet} sheet runs past its {len(ranges[name]) - 1} rows. "
+                "Shorten it, or use the command xlcredit ecl, which takes any number."
+            )
+    if ranges.cells("beside_loans") != [FIRST_RESULT]:
+        raise InputError(
+            f"The loans have room for {len(ranges['loans'][0])} columns, and the next must be "
+            f"headed '{FIRST_RESULT}'. Undo the paste, and paste only the columns that count."
+        )
 
 
 def _without_remedies(notes: Iterable[str]) -> str:
@@ -178,6 +196,7 @@ MACRO = Macro(
     reads=(
         *("agency_table", "table_unit", "withdrawn", "curve_source", "loans", "reporting_date"),
         *("basis", *_RULES, "scenario_names", "scenario_weights", "factors", "rho", "audit_choice"),
+        *("under_agency_table", "under_loans", "beside_loans"),
     ),
     writes=(
         *(f"scale_{name}" for name in ("ratings", "x0", "a", "k", "rmse", "findings", "pds")),

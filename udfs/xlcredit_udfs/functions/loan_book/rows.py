@@ -23,11 +23,15 @@ _RISK_NEUTRAL = "its curve is risk-neutral, so the loss is overstated"
 
 @dataclass(frozen=True)
 class Basis:
-    """With `lifetime`, stage 1 too is provided for its whole life, as under CECL."""
+    """With `lifetime`, stage 1 too is provided for its whole life, as under CECL.
+
+    `doubts` are about the scenarios.
+    """
 
     scenarios: tuple[Scenario, ...] = ()
     rules: StageRules = field(default_factory=StageRules)
     lifetime: bool = False
+    doubts: tuple[str, ...] = ()
 
     @property
     def cases(self) -> tuple[Scenario, ...]:
@@ -89,6 +93,8 @@ class Provision:
                 if stage < 3 and self.curves.is_risk_neutral:
                     warnings += (_RISK_NEUTRAL,)
                 curve = spellings[self.keys[i]] if stage < 3 else None
+                if curve:
+                    warnings += (*self.curves.doubts.get(curve, ()), *self.basis.doubts)
                 status = "warning" if warnings else "ok"
                 facts = [curve, stage, reason, *own, status, "; ".join(warnings)]
             rows.append([book.names[i], ratings[i], *facts])

@@ -15,14 +15,27 @@ from xlcredit.kit import (
     decimals,
     percent,
 )
+from xlcredit.kit.sheet import Sheet
 from xlcredit.macros import Macro, Outcome, Ranges
 from xlcredit.published.sources import cds as published
 from xlcredit.templates import Template
-from xlcredit.templates._term_structures import staircase, zero_curve
+from xlcredit.templates._term_structures import staircase
+from xlcredit.templates.cds.rates import rates
+from xlcredit_engine.errors import InputError
 from xlcredit_udfs import CDS_BOOTSTRAP
 from xlcredit_udfs.cells import is_empty
 
-ROWS, HOLIDAY_ROWS = 12, 30
+ROWS = 12
+# Made up: the tenor, the par spread, the quoted spread, the upfront and the coupon.
+SAMPLE = (
+    ("6M", 540, None, None, None),
+    ("1Y", None, 610, None, 500),
+    ("2Y", None, None, 4.25, 500),
+    ("3Y", None, None, 8.0, 500),
+    ("5Y", None, None, 14.5, 500),
+    ("7Y", None, None, 18.25, 500),
+    ("10Y", None, None, 21.5, 500),
+)
 BP = decimals(2)
 MARKET = "recovery,zero_curve,trade_date"
 POSITION = f"coupon/[_bp],{MARKET},notional,side,holidays"
@@ -38,27 +51,56 @@ def _item(name: str, table: str) -> str:
     return f'INDEX({table},MATCH("{name}",INDEX({table},0,1),0),2)'
 
 
+def _repriced(sheet: Sheet) -> None:
+    """A miss is in basis points of what was quoted: a spread, or the notional for an upfront."""
+    spread = f"[_bp]*CDS_SPREAD([tenors],curve,{MARKET},holidays)"
+    terms = f'[coupons]/[_bp],{MARKET},1,"buy",holidays'
+    upfront = f"=[_points]*{_item('upfront', f'CDS_VALUE([tenors],curve,{terms})')}"
+    quoted = (
+        "[_bp]*CDS_QUOTED_SPREAD(trade_date,[tenors],[repriced_upfronts]/[_points],"
+        "[coupons]/[_bp],recovery,zero_curve,holidays)"
+    )
+    miss = (
+        '=ROUND(IF([spreads]<>"",[repriced]-[spreads],IF([coupons]="",[repriced],'
+        f'IF([quoted_spreads]<>"",{quoted}-[quoted_spreads],'
+        "([repriced_upfronts]-[upfronts])*[_bp]/[_points]))),6)"
+    )
+    is_quoted = f'=IF([spreads]&[quoted_spreads]&[upfronts]="","",{spread})'
+    sheet.table(
+        "Each quote, repriced",
+        Formula("Par spread (bp)", "repriced", is_quoted, format=BP, needs="tenors", width=15),
+        Formula("Upfront (%)", "repriced_upfronts", upfront, format=decimals(3),
+                needs="repriced coupons"),
+        Formula("Miss (bp)", "misses", miss, format=decimals(4), needs="repriced"),
+        rows=ROWS,
+    )  # fmt: skip
+
+
 def curve(book: Book) -> None:
-    sheet = book.sheet("Curve", book.title, "Par spreads, and the hazard curve that reprices them")
-    sheet.status(columns=11)
+    sheet = book.sheet("Curve", book.title, "CDS quotes, and the hazard curve that reprices them")
+    sheet.status(columns=14)
     sheet.below()
     check = (
-        '=IF(OR(COUNT(misses)<>COUNT(spreads),COUNT(fitted_t)<>COUNT(spreads)),"Press Calibrate",'
+        '=IF(OR(COUNT(misses)<>[_count],COUNT(fitted_t)<>[_count]),"Press Calibrate",'
         'IF(ROUND(SUMSQ(misses),10)=0,"Up to date","Press Calibrate"))'
     )
     sheet.fields(
         "Market",
-        Input("Reference entity", "entity", "Pfizer", width=15),
-        Input("Trade date", "trade_date", date.fromisoformat(published.CREDULE_DATE), format=DATE,
+        Input("Reference entity", "entity", "Made-up Mills", width=15),
+        Input("Trade date", "trade_date", date.fromisoformat(published.GRID_DATE), format=DATE,
               note="Clear it for the textbook swap"),
         Input("Recovery", "recovery", 0.4, format=percent(0)),
         Formula("The curve", "curve_check", check, note="Whether it still reprices the quotes"),
     )  # fmt: skip
     sheet.below()
+    tenors, spreads, quoted, upfronts, coupons = zip(*SAMPLE, strict=True)
     sheet.table(
-        "Quotes",
-        Input("Tenor", "tenors", [f"{years}Y" for years in published.CREDULE_TENORS]),
-        Input("Par spread (bp)", "spreads", published.PFIZER, format=BP, width=16),
+        "Quotes: a par spread, or a coupon with a quoted spread or an upfront",
+        Input("Tenor", "tenors", tenors),
+        Input("Par spread (bp)", "spreads", spreads, format=BP, width=15),
+        Input("Quoted spread (bp)", "quoted_spreads", quoted, format=BP, width=18),
+        Input("Upfront (%)", "upfronts", upfronts, format=decimals(3)),
+        Input("Coupon (bp)", "coupons", coupons, format=decimals(0)),
         rows=ROWS,
         name="quotes",
     )
@@ -74,27 +116,20 @@ def curve(book: Book) -> None:
         name="curve",
     )
     sheet.beside()
-    repriced = f"=[_bp]*CDS_SPREAD([tenors],curve,{MARKET},holidays)"
-    sheet.table(
-        "Each quote, repriced",
-        Formula("Spread (bp)", "repriced", repriced, format=BP, needs="tenors spreads"),
-        Formula("Miss (bp)", "misses", "=ROUND([repriced]-[spreads],6)", format=decimals(4),
-                needs="repriced"),
-        rows=ROWS,
-    )  # fmt: skip
+    _repriced(sheet)
     sheet.below()
-    spreads = [
+    lines = [
         Series("Par spread", "_years", "_spreads", "line", 0),
         Series("Quotes", "curve_tenor", "_quoted", "points", 0),
     ]
-    sheet.chart(Chart("Par spreads", "Tenor (years)", "Basis points", spreads), columns=5)
+    sheet.chart(Chart("Par spreads", "Tenor (years)", "Basis points", lines), columns=5)
     sheet.beside()
     series = [
         Series("Hazard, a year", "_step_years", "_step_values"),
         Series("Cumulative PD", "fitted_t", "fitted_pd", "line and points"),
     ]
     title = "Hazard and default probability"
-    sheet.chart(Chart(title, "Years", "Probability", series, y_format=percent(1)), columns=6)
+    sheet.chart(Chart(title, "Years", "Probability", series, y_format=percent(0)), columns=8)
 
 
 def _rows(function: str, *rows: tuple[str, str, str, str]) -> list[Formula]:
@@ -150,7 +185,7 @@ def trade(book: Book) -> None:
     )
     sheet.beside()
     # CDS_RISK lists the tenors after its header and five other rows.
-    bucket = f'=IF([#]>COUNT(spreads),"",INDEX({RISK},[#]+6,{{}}))'
+    bucket = f'=IF([#]>[_count],"",INDEX({RISK},[#]+6,{{}}))'
     label = bucket.format(1).replace("INDEX(", "MID(INDEX(")[:-1] + ",6,9))"
     sheet.table(
         "CS01 by tenor",
@@ -164,16 +199,19 @@ def trade(book: Book) -> None:
     sheet.chart(chart, columns=6)
 
 
-def rates(book: Book) -> None:
-    sheet = book.sheet("Rates", "Rates and holidays", "One row gives a flat rate")
-    zero_curve(sheet, published.CREDULE_TENORS, published.CREDULE_RATES)
-    sheet.beside()
-    sheet.table("Holidays", Input("Date", "holidays", [], format=DATE), rows=HOLIDAY_ROWS)
-
-
 def workings(book: Book) -> None:
     sheet = book.sheet("Workings", "Workings", "The points behind the charts")
-    sheet.fields("Unit", Label("Basis points in 1", "_bp", 10_000, format=decimals(0)))
+    count = '=SUMPRODUCT(1*(spreads&quoted_spreads&upfronts<>""))'
+    options = '="kind="&rate_kind&"; currency="&currency&"; "&rate_conventions'
+    sheet.fields(
+        "Constants and settings",
+        Label("Basis points in 1", "_bp", 10_000, format=decimals(0)),
+        Label("Points in 1", "_points", 100, format=decimals(0)),
+        Label("Swaps' date, with no trade date", "_swap_day",
+              date.fromisoformat(published.GRID_DATE), format=DATE),
+        Formula("Quotes entered", "_count", count),
+        Formula("Options of RATE_CURVE", "rate_options", options, width=24),
+    )  # fmt: skip
     sheet.below()
     staircase(sheet, "Hazard", "fitted_t", "fitted_hazard", ROWS)
     sheet.beside()
@@ -204,17 +242,20 @@ def build(book: Book) -> None:
         "Bootstraps a hazard curve from one name's CDS quotes, and values a trade on it.",
         source=[
             "Contract terms follow the ISDA standard model.",
-            f"Data: Pfizer's quotes and US dollar zero rates of {published.CREDULE_DATE}, from "
-            "the R package credule. The trade is made up.",
+            f"Data: the SOFR swap rates of {published.GRID_DATE} in ISDA's test grid. The CDS "
+            "quotes and the trade are made up.",
         ],
         use=[
-            f"Enter up to {ROWS} tenors or maturity dates with their par spreads in basis points, "
-            "and the zero curve on the Rates sheet. Then press Calibrate.",
+            "On the Rates sheet, enter the day's swap quotes or par yields and say which they are. "
+            "If you have zero rates, enter those beside them; one row gives a flat rate.",
+            f"Enter up to {ROWS} tenors or maturity dates. Give each a par spread, or else its "
+            "coupon and a quoted spread or a clean upfront (positive when the buyer pays). Then "
+            "press Calibrate.",
             "The trade's value uses the calibrated curve. Its risk bootstraps the quotes again "
-            "for each move, so it needs no Calibrate.",
+            "for each move, so it needs no Calibrate. It moves the quotes' par spreads.",
         ],
         conventions=[
-            "With a trade date: quarterly Act/360 premiums, maturities by the 2015 roll rule, "
+            "With a trade date: quarterly Act/360 premiums, maturities by that date's roll rule, "
             "step-in the next day, accrual on default, and cash settlement after three business "
             "days. Without one: quarterly premiums on year fractions.",
             "The hazard is constant between maturities. Time is Act/365F, and default "
@@ -226,8 +267,11 @@ def build(book: Book) -> None:
 def calibrate(ranges: Ranges) -> Outcome:
     market = (ranges[name] for name in ("recovery", "zero_curve", "trade_date", "holidays"))
     header, *rows = CDS_BOOTSTRAP(ranges["quotes"], *market)
+    is_textbook = is_empty(ranges["trade_date"][0][0])
+    if is_textbook and any(row[header.index("quoted_spread")] != "" for row in rows):
+        raise InputError("A quoted spread is for a standard contract. Enter the trade date.")
     values = {name: [row[header.index(key)] for row in rows] for name, key in RESULTS.items()}
-    contracts = "textbook swaps" if is_empty(ranges["trade_date"][0][0]) else "standard contracts"
+    contracts = "textbook swaps" if is_textbook else "standard contracts"
     return Outcome(
         values, f"Bootstrapped {len(rows)} quotes as {contracts}. {rows[0][header.index('note')]}"
     )

@@ -1,9 +1,11 @@
 import csv
 import pickle
+import tracemalloc
 from datetime import date
 
 import pytest
 
+import xlcredit
 import xlcredit_udfs as x
 from xlcredit.cli import main
 from xlcredit.files.reading import read_curve_file
@@ -93,3 +95,62 @@ def test_slices_give_the_same_rows_and_survive_pickling(quotes):
             pytest.approx(cell, abs=1e-14) if isinstance(cell, float) else cell for cell in expected
         ]
     assert rows[0][HEADER.index("maturity")] == date(2024, 12, 20)
+
+
+def test_upfronts_and_spreads_share_a_file_and_a_bad_one_stops_no_other(tmp_path):
+    (quotes := tmp_path / "quotes.csv").write_text(
+        "name,tenor,spread_bp,upfront (%),coupon (bp)\n"
+        "Alpha,1Y,,2,100\nAlpha,3Y,,7.5,100\nAlpha,5Y,,14,100\n"
+        "Beta,1Y,400,,\nBeta,5Y,350,,\nGamma,1Y,,30,500\nGamma,3Y,,10,500\n"
+    )
+    status, rows = run(quotes, "--rate", 0.03, "--trade-date", "2024-05-03")
+    quantlib = [0.0524, 0.1797, 0.3273]
+    assert [float(row["pd"]) for row in rows[:3]] == pytest.approx(quantlib, abs=5e-5)
+    assert [row["upfront"] for row in rows[2:4]] == ["0.14", ""]
+    assert max(abs(float(row["repricing_error"])) for row in rows[:5]) < 1e-12
+    assert_beta_is(rows, 0.4, 0.03, "2024-05-03")
+    assert (status, rows[5]["status"]) == (1, "failed")
+    assert "3Y upfront of 10 points" in rows[5]["diagnostics"]
+
+
+def test_each_day_has_its_own_swap_curve(quotes):
+    (rates := quotes.with_name("rates.csv")).write_text(
+        "date,6M (%),2Y (%),5Y (%)\n2024-03-19,5.3,,4.1\n2024-09-20,-0.4,0.3,1.2\n"
+    )
+    rows = run(quotes, "--rate", rates, "--rate-options", "kind=swap; currency=EUR")[1]
+    swaps = [["6M", -0.004], ["2Y", 0.003], ["5Y", 0.012]]
+    curve = x.RATE_CURVE(swaps, "2024-09-21", kind="swap", currency="EUR")
+    assert_beta_is(rows, 0.4, curve, "2024-09-21")
+    curve = x.RATE_CURVE([["6M", 0.053], ["5Y", 0.041]], "2024-03-19", kind="swap", currency="EUR")
+    alpha = x.CDS_BOOTSTRAP([[1, 0.006], [3, 0.009], [5, 0.012]], 0.25, curve, "2024-03-19")
+    assert float(rows[2]["pd"]) == pytest.approx(alpha[3][2], rel=1e-12)
+
+    rates.write_text(rates.read_text().replace("09-20", "08-20"))
+    rows = run(quotes, "--rate", rates)[1]
+    assert (rows[0]["status"], rows[-1]["status"]) == ("ok", "failed")
+    assert "no rates for 2024-09-21" in rows[-1]["diagnostics"]
+
+
+def test_the_roll_follows_each_curves_date(tmp_path):
+    (quotes := tmp_path / "quotes.csv").write_text("date,5Y (bp)\n2012-07-10,90\n2022-07-11,90\n")
+    for flags, months in (((), ["09", "06"]), (("--roll", "quarterly"), ["09", "09"])):
+        assert [row["maturity"][5:7] for row in run(quotes, *flags)[1]] == months
+
+
+def test_a_doubt_of_the_reader_is_a_warning(tmp_path):
+    (quotes := tmp_path / "quotes.csv").write_text("name,5Y (bp)\nAlpha,90\nBeta,0.0035\n")
+    rows = run(quotes)[1]
+    assert [row["status"] for row in rows] == ["ok", "warning"]
+    assert "0.0035 bp" in rows[1]["diagnostics"]
+
+
+def test_curves_on_their_own_tenors_need_memory_only_for_their_quotes():
+    table = [["name", "tenor", "spread (bp)"]]
+    table += [[f"N{i}", t + i / 1000, 100 + 10 * t] for i in range(400) for t in (1, 3, 5)]
+    tracemalloc.start()
+    records = xlcredit.bootstrap(table).records()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 10_000 * len(table)
+    alone = x.CDS_BOOTSTRAP([row[1:] for row in table[-3:]], 0.4, 0, unit="bp")
+    assert records[-1]["pd"] == pytest.approx(alone[-1][2], rel=1e-12)

@@ -113,9 +113,8 @@ def test_an_old_trade_rolls_quarterly_everywhere():
 def test_the_roll_reaches_a_fit():
     def x0(tenors, roll):
         quotes = [["tenor", "spread (bp)"], *zip(tenors, (300, 400, 420), strict=True)]
-        return dict(x.CREDIT_FIT("bc", quotes, data="cds", trade_date="2012-07-10", roll=roll))[
-            "x0"
-        ]
+        fit = x.CREDIT_FIT("bc", quotes, data="cds", trade_date="2012-07-10", roll=roll)
+        return next(row[1] for row in fit if row[0] == "x0")
 
     junes = [date(year, 6, 20) for year in (2013, 2015, 2017)]
     assert x0([1, 3, 5], "semiannual") == pytest.approx(x0(junes, "auto"))
@@ -151,7 +150,9 @@ def test_every_upfront_has_a_quoted_spread(rate, recovery):
         given = x.CDS_UPFRONT(day, tenor, spreads, *terms)
         back = np.array(x.CDS_QUOTED_SPREAD(day, tenor, given, *terms))
         assert x.CDS_UPFRONT(day, tenor, back, *terms) == pytest.approx(np.array(given), abs=1e-10)
-        assert back[:20] == pytest.approx(np.tile(spreads[:20], 3), rel=1e-8)
+        # Only a coupon above what the negative rate adds to the protection rules out a second.
+        assert back[:28, 2] == pytest.approx(spreads[:28, 0], rel=1e-8)
+        assert (back[:28] < spreads[:28] * (1 + 1e-8)).all()
 
 
 def test_of_two_quoted_spreads_the_lower_is_given():

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from xlcredit_engine.arrays import Array, Index, Values
+from xlcredit_engine.arrays import Array, Index, Mask, Values
 from xlcredit_engine.instruments.cds.legs import Legs, Segments
 
 # A quote that is missed by less than this, as a spread, is met.
@@ -78,13 +78,17 @@ class Step:
         """A low hazard at which the value is `enough`, or else the one at which it peaks."""
         columns = np.arange(len(coupon))
 
-        def best_of(hazards: Array) -> Array:
+        def best_of(hazards: Array) -> tuple[Array, Mask]:
             values = np.array([self.legs(each).value(coupon, recovery) for each in hazards])
-            return hazards[np.minimum(values, enough).argmax(axis=0), columns]
+            best = np.minimum(values, enough).argmax(axis=0), columns
+            return hazards[best], values[best] >= enough
 
-        hazard, reach = best_of(_SCAN[:, None] * self._scale), _SCAN[1] / _SCAN[0]
-        for _ in range(_ZOOMS):
-            hazard, reach = best_of(hazard * reach ** _ZOOM[:, None]), reach**0.25
+        hazard, is_enough = best_of(_SCAN[:, None] * self._scale)
+        for zoom in range(_ZOOMS):
+            if is_enough.all():
+                break
+            reach = np.where(is_enough, 1.0, _SCAN[1] / _SCAN[0]) ** 0.25**zoom
+            hazard, is_enough = best_of(hazard * reach ** _ZOOM[:, None])
         return hazard
 
     def _root(self, *targets: Array) -> Array:

@@ -96,7 +96,9 @@ class BondMarket:
         hazards = np.full(len(knots), levels[best])
         noise = max(float(np.median(flat[best])), _ORDINARY_MISS)
         middles = knots - np.diff(knots, prepend=0.0) / 2
-        usual = _ROUGHNESS * max(abs(levels[best]), _LEAST_LEVEL) * np.diff(np.log(middles)) ** 0.5
+        # Where a flat hazard fits badly, its misses say more of the steps' size than its level.
+        level = max(abs(levels[best]), 2 * noise, _LEAST_LEVEL)
+        usual = _ROUGHNESS * level * np.sqrt(np.diff(np.log(middles)))
         steps = np.diff(np.eye(len(knots)), axis=0) / usual[:, None]
 
         for _ in range(_MOST_ROUNDS):

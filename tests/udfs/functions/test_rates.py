@@ -129,6 +129,8 @@ def test_par_yields_come_back_from_the_treasury_curve():
     assert curve[1][2] == pytest.approx(1 / (1 + 0.0545 / 4), rel=1e-14)
     yields = x.TREASURY_PAR_YIELD([1, 2, 10, 30], curve)
     assert yields == pytest.approx([0.0512, 0.0481, 0.045, 0.0466], rel=1e-12)
+    across = x.TREASURY_BOOTSTRAP([[0.25, 1, 2], [5.45, 5.12, 4.81]])
+    assert column(across, "discount") == pytest.approx(column(curve, "discount")[:3])
     dated = x.RATE_CURVE(quotes, "2024-05-03", "kind=par")
     factors = column(x.TREASURY_BOOTSTRAP(quotes, "2024-05-03"), "discount")
     assert factors == pytest.approx(column(dated, "discount")[1:], rel=1e-14)

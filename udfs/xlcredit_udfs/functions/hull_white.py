@@ -18,7 +18,7 @@ from xlcredit_engine.parameters import INTEREST_RATE, RECOVERY, Domain
 from xlcredit_udfs.arguments import Number, Scalar, Text
 from xlcredit_udfs.cells import Grid, table_of
 from xlcredit_udfs.declaration import Function
-from xlcredit_udfs.functions.bond_curves import (
+from xlcredit_udfs.functions.bond_fit import (
     BOND_COLUMNS,
     BOND_OPTIONS,
     BONDS,

@@ -3,12 +3,13 @@
 import numpy as np
 
 from xlcredit_engine.errors import DomainError, InputError
-from xlcredit_engine.parameters import NON_NEGATIVE, Domain
-from xlcredit_engine.structural.at1p import At1pCurve
+from xlcredit_engine.parameters import Domain
+from xlcredit_engine.structural.at1p import HIGHEST_VOLATILITY, At1pCurve
 from xlcredit_udfs.arguments import Scalar
 from xlcredit_udfs.cells import Grid
 from xlcredit_udfs.reading.hints import Hints
 from xlcredit_udfs.reading.records import Column, read_records
+from xlcredit_udfs.text import to_tenor
 
 BARRIER = Scalar(
     "barrier",
@@ -23,6 +24,7 @@ SHAPE = Scalar(
     Domain("from -10 to 10", -10, 10, True, True),
 )
 
+_VOLATILITY = Domain("a decimal (0.3 for 30%)", 0, HIGHEST_VOLATILITY, True, True)
 _COLUMNS = (
     Column("t", ("tenor", "years", "time"), "time"),
     Column("sigma", ("volatility", "vol"), "volatility"),
@@ -38,13 +40,15 @@ def is_at1p_table(grid: Grid) -> bool:
 def read_at1p(grid: Grid, hints: Hints) -> At1pCurve:
     """From one volatility, from times and the volatility up to each, or from our own table."""
     if len(grid) == len(grid[0]) == 1:
-        sigma = Scalar(hints.name, "a volatility", domain=NON_NEGATIVE).read(grid)
+        sigma = Scalar(hints.name, "a volatility", domain=_VOLATILITY).read(grid)
         return At1pCurve(np.ones(1), np.array([sigma]), BARRIER.default, SHAPE.default)
     if is_at1p_table(grid):
         # Our own volatilities are decimals, however large.
         places = [grid[0].index(column.name) for column in _COLUMNS]
         header: Grid = [["t", "sigma (decimal)", "barrier", "b"]]
         grid = header + [[row[j] for j in places] for row in grid[1:]]
+    elif len(grid) == 2 < len(grid[0]) and to_tenor(grid[0][1]) is not None:
+        grid = [list(row) for row in zip(*grid, strict=True)]
     records = read_records(grid, _COLUMNS, hints)
     records.require_sound(hints.name)
     order = np.argsort(records["t"])

@@ -1,6 +1,5 @@
-"""Curves from lists of bonds as they are quoted: an issuer's defaults, and the Treasury's rates."""
+"""The default curve that fits an issuer's bonds, and the arguments for a list of bonds."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import replace
 from datetime import date
@@ -8,10 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from xlcredit_engine.curves import DiscountCurve
 from xlcredit_engine.errors import DomainError, InputError
 from xlcredit_engine.instruments.bond_fit import NEAR_CALL, BondFit, BondMarket
-from xlcredit_engine.instruments.hull_white import bootstrap_discount
 from xlcredit_engine.parameters import RECOVERY
 from xlcredit_udfs.arguments import Range, Scalar, Text
 from xlcredit_udfs.cells import Grid, table_of
@@ -22,12 +19,8 @@ from xlcredit_udfs.options import Options
 from xlcredit_udfs.reading.bonds import BondQuotes, read_bonds
 from xlcredit_udfs.reading.discount import Discounting
 from xlcredit_udfs.reading.hints import READER_SETTINGS, Hints
-from xlcredit_udfs.reading.rate_terms import RateTerms
-from xlcredit_udfs.reading.rates import KINDS, read_rates
 from xlcredit_udfs.text import counted
 
-_BOND_HEADER = re.compile(r"price|(?<!zero.)coupon|cpn", re.IGNORECASE)
-_LOWEST_FORWARD = -0.1
 _NOISY, _MOST_FAULTS_NAMED = 50e-4, 5
 
 
@@ -51,8 +44,8 @@ def _bond_fit(
     _check_explicable(market)
     fit = market.fit(is_callable & (policy == "auto"))
     t, accrued = np.array([(bond.maturity, bond.accrued) for bond in bonds]).T
-    notes = [_summary(fit), _calls(int(is_callable.sum()), fit, policy), *quotes.notes]
-    warnings = [*_left_out(quotes), *_doubts(fit), *quotes.warnings, *rate.warnings]
+    notes = [summary(fit), _calls(int(is_callable.sum()), fit, policy), *quotes.notes]
+    warnings = [*left_out(quotes), *_doubts(fit), *quotes.warnings, *rate.warnings]
     columns = {
         "t": t,
         "hazard": fit.curve.hazard(t),
@@ -97,7 +90,7 @@ def _rms(fit: BondFit) -> float:
     return float(np.sqrt(np.mean(fit.misses[~fit.called & ~fit.outliers] ** 2)))
 
 
-def _summary(fit: BondFit) -> str:
+def summary(fit: BondFit) -> str:
     used = int((~fit.called & ~fit.outliers).sum())
     said = f"Fitted {counted(used, 'bond')} with an RMS miss of {1e4 * _rms(fit):.1f} bp in yield"
     outliers = int(fit.outliers.sum())
@@ -126,7 +119,7 @@ def _doubts(fit: BondFit) -> list[str]:
     return doubts
 
 
-def _left_out(quotes: BondQuotes) -> list[str]:
+def left_out(quotes: BondQuotes) -> list[str]:
     if not quotes.faults:
         return []
     # A fault's last sentence is its remedy.
@@ -134,47 +127,6 @@ def _left_out(quotes: BondQuotes) -> list[str]:
     more = ". And others" if len(causes) > _MOST_FAULTS_NAMED else ""
     named = ". ".join(causes[:_MOST_FAULTS_NAMED])
     return [f"left out {counted(len(causes), 'row')} ({named}{more})"]
-
-
-def _zero_curve(grid: Grid, trade_date: date | None, options: Mapping[str, Any]) -> Grid:
-    try:
-        quotes = bond_quotes(grid, trade_date, options)
-    except InputError:
-        if any(isinstance(cell, str) and _BOND_HEADER.search(cell) for row in grid for cell in row):
-            raise
-        return _from_par_yields(grid, trade_date, options)
-    maturities = np.array([bond.maturity for bond in quotes.bonds])
-    notes, warnings = quotes.notes, [*_left_out(quotes), *quotes.warnings]
-    if np.diff(maturities).all():
-        if quotes.faults:
-            raise quotes.faults[0]
-        curve = bootstrap_discount(quotes.bonds, quotes.prices, quotes.names)
-        return _zero_table(curve, note_column(len(curve.knots), notes, warnings))
-    # With no recovery and no interest, the hazard that fits is the forward rate.
-    market = BondMarket(quotes.bonds, quotes.prices, 0.0, DiscountCurve.flat(0.0))
-    fit = replace(market, lowest=_LOWEST_FORWARD).fit(np.zeros(len(maturities), dtype=bool))
-    curve = DiscountCurve(fit.curve.times, fit.curve.rates)
-    notes = ["Maturities repeat, so this is a best fit.", _summary(fit), *notes]
-    return _zero_table(curve, note_column(len(curve.knots), notes, warnings))
-
-
-def _from_par_yields(grid: Grid, trade_date: date | None, options: Mapping[str, Any]) -> Grid:
-    table = read_rates(grid, Hints.from_options(options))
-    if table.kind != "treasury" and (table.stated_kind or table.kind == "discount"):
-        raise InputError(
-            f"The range holds {KINDS[table.kind]}, not bonds or par yields. Use it as the rate "
-            "itself, or give it to RATE_CURVE."
-        )
-    terms = RateTerms({"frequency": options["frequency"]})
-    discounting = Discounting(replace(table, kind="treasury", currency="").on(trade_date), terms)
-    curve, notes = discounting.curve(trade_date), [f"Read {discounting.description()}."]
-    return _zero_table(curve, note_column(len(curve.knots), [*notes, *table.notes], table.warnings))
-
-
-def _zero_table(curve: DiscountCurve, notes: list[str]) -> Grid:
-    t = curve.knots
-    zero_rates = -curve.log_discount(t) / t
-    return table_of({"t": t, "zero_rate": zero_rates, "discount": curve.discount(t), "note": notes})
 
 
 BONDS = Range("range", "A bond to a row: maturity, coupon rate, and a clean price or a yield")
@@ -219,19 +171,6 @@ FUNCTIONS = [
         "its `clean_price` and `model_price` per unit of face, their difference `miss`, the "
         "`yield_miss` (a decimal, positive for a cheap bond), its `use` (fitted, outlier or near "
         "call), and a `note` that names the rows left out, such as floaters.",
-        cached=True,
-    ),
-    Function(
-        "TREASURY_BOOTSTRAP",
-        CATEGORY,
-        "A zero curve from par yields, or from the prices of bonds free of default, to use as any "
-        "function's rate.",
-        (replace(BONDS, help=f"{BONDS.help}; or tenors and par yields"), SETTLEMENT, BOND_OPTIONS),
-        _zero_curve,
-        (EXAMPLE_BONDS,),
-        f"{BOND_COLUMNS} A range with no coupons holds par yields. A row per quote: `t`, the "
-        "continuous `zero_rate`, `discount` and a `note`. If maturities repeat, the curve is a "
-        "best fit, as in `BOND_FIT`, with a row per knot.",
         cached=True,
     ),
 ]

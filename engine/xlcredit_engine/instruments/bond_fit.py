@@ -5,7 +5,7 @@ distribution, and the size of the noise is estimated with the curve (MacKay's ru
 prices are met almost exactly, noisy ones are smoothed, and a stray one counts for little.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -28,7 +28,9 @@ _DEGREES_OF_FREEDOM = 2.0
 _ROUGHNESS, _LEAST_LEVEL = 1.0, 0.003
 # Misses within this yield are all ordinary, however exact the other prices are.
 _ORDINARY_MISS = 3e-4
-_LEAST_NOISE, _MOST_ROUNDS, _BUMP = 1e-8, 300, 1e-6
+_FAR_TOO_DEAR = 50e-4
+_LEAST_NOISE, _BUMP = 1e-8, 1e-6
+_HUBER_ROUNDS, _MOST_ROUNDS = (0, 15), 300
 _FEWEST_TO_JUDGE, _OUTLIER_PASSES = 3, 4
 
 
@@ -70,8 +72,12 @@ class BondMarket:
             _, prices, noise = self._fit_to(judges, scales)
             called = near_call & ((prices - self.prices) / scales > 2 * max(noise, _ORDINARY_MISS))
             called &= not called.all()
-        outliers = np.zeros_like(called)
-        curve, prices, noise = self._fit_to(~called, scales)
+        # No hazard explains a price well above the highest, and it would only inflate the noise.
+        highest = BondList(self.bonds, np.ones(1), self.recovery, self.discount, self.convention)
+        excess = (self.prices - highest.prices(np.array([self.lowest]))) / scales
+        outliers = ~called & (excess > _FAR_TOO_DEAR)
+        outliers &= not (called | outliers).all()
+        curve, prices, noise = self._fit_to(~called & ~outliers, scales)
         # Without the worst outliers the noise is smaller, which may show up others.
         for _ in range(_OUTLIER_PASSES):
             limit = max(OUTLIER_NOISES * noise, OUTLIER_YIELD)
@@ -101,26 +107,44 @@ class BondMarket:
         usual = _ROUGHNESS * level * np.sqrt(np.diff(np.log(middles)))
         steps = np.diff(np.eye(len(knots)), axis=0) / usual[:, None]
 
-        for _ in range(_MOST_ROUNDS):
-            misses = misses_at(hazards)
-            slopes = (misses_at(hazards + _BUMP * np.eye(len(knots))) - misses).T / _BUMP
-            weights = _root_weights(misses / max(noise, _ORDINARY_MISS))
-            smoothing = noise * _root_weights(steps @ hazards)[:, None] * steps
-            system = np.vstack([weights[:, None] * slopes, smoothing])
-            errors = np.append(weights * misses, smoothing @ hazards)
-            target = system @ (hazards - self.lowest) - errors
-            move = scipy.optimize.nnls(system, target, maxiter=1000)[0] + self.lowest - hazards
-            # Half a step, a quarter and so on, since a distressed price is far from linear.
-            tried = np.minimum(hazards + 0.5 ** np.arange(12)[:, None] * move, HIGHEST_HAZARD)
-            costs = np.hstack([weights * misses_at(tried), tried @ smoothing.T]) ** 2
-            hazards, before = tried[costs.sum(axis=1).argmin()], (hazards, noise)
+        # The t distribution has local optima. Starting with Huber's loss, which has none, keeps one
+        # stray price from capturing a sparse part of the curve, but resists gross ones less well.
+        tries = [_descend(misses_at, steps, hazards, noise, self.lowest, n) for n in _HUBER_ROUNDS]
+        scale = max(min(noise for _, noise in tries), _ORDINARY_MISS)
+        errors = [np.append(misses_at(each) / scale, steps @ each) for each, _ in tries]
+        hazards, noise = tries[np.log(_t_weights(np.array(errors))).sum(axis=1).argmax()]
+        return HazardCurve(knots, hazards), pricer.prices(hazards), noise
 
-            fitted = (np.linalg.qr(system)[0][: len(misses)] ** 2).sum()
-            squares = ((weights * misses_at(hazards)) ** 2).sum()
-            noise = max(np.sqrt(squares / max(len(misses) - fitted, 1e-6)), _LEAST_NOISE)
-            if np.allclose(hazards, before[0], 1e-8, 1e-10) and abs(noise / before[1] - 1) < 1e-4:
-                break
-        return HazardCurve(knots, hazards), pricer.prices(hazards), float(noise)
+
+def _descend(
+    misses_at: Callable[[Array], Array],
+    steps: Array,
+    hazards: Array,
+    noise: float,
+    lowest: float,
+    huber_rounds: int,
+) -> tuple[Array, float]:
+    """Reweighted Gauss-Newton steps from `hazards`, each with a new estimate of the noise."""
+    for rounds in range(_MOST_ROUNDS):
+        misses = misses_at(hazards)
+        slopes = (misses_at(hazards + _BUMP * np.eye(len(hazards))) - misses).T / _BUMP
+        weigh = _huber_weights if rounds < huber_rounds else _t_weights
+        weights = weigh(misses / max(noise, _ORDINARY_MISS))
+        smoothing = noise * _t_weights(steps @ hazards)[:, None] * steps
+        system = np.vstack([weights[:, None] * slopes, smoothing])
+        target = system @ (hazards - lowest) - np.append(weights * misses, smoothing @ hazards)
+        move = scipy.optimize.nnls(system, target, maxiter=1000)[0] + lowest - hazards
+        # Half a step, a quarter and so on, since a distressed price is far from linear.
+        tried = np.minimum(hazards + 0.5 ** np.arange(12)[:, None] * move, HIGHEST_HAZARD)
+        costs = np.hstack([weights * misses_at(tried), tried @ smoothing.T]) ** 2
+        hazards, before = tried[costs.sum(axis=1).argmin()], np.append(hazards, noise)
+
+        fitted = (np.linalg.qr(system)[0][: len(misses)] ** 2).sum()
+        squares = ((weights * misses_at(hazards)) ** 2).sum()
+        noise = max(float(np.sqrt(squares / max(len(misses) - fitted, 1e-6))), _LEAST_NOISE)
+        if rounds > huber_rounds and np.allclose(np.append(hazards, noise), before, 1e-7, 1e-10):
+            break
+    return hazards, noise
 
 
 def _knots(maturities: Array) -> Array:
@@ -132,8 +156,13 @@ def _knots(maturities: Array) -> Array:
     return np.unique(maturities[[*nearest, -1]])
 
 
-def _root_weights(standardised: Array) -> Array:
+def _t_weights(standardised: Array) -> Array:
+    """On the errors themselves, not their squares."""
     return np.sqrt((_DEGREES_OF_FREEDOM + 1) / (_DEGREES_OF_FREEDOM + standardised**2))
+
+
+def _huber_weights(standardised: Array) -> Array:
+    return np.maximum(np.abs(standardised), 1.0) ** -0.5
 
 
 def _price_per_yield(bond: Bond, price: float) -> float:

@@ -1,5 +1,6 @@
 """Quotes as a desk has them: upfronts, quoted spreads, stated maturities and old trade dates."""
 
+import re
 from datetime import date, timedelta
 
 import numpy as np
@@ -44,6 +45,35 @@ def test_each_kind_of_quote_is_repriced_in_its_own_terms():
     assert column(curve, "quoted_spread") == ["", "", 0.052, ""]
     again = x.CDS_BOOTSTRAP(curve, 0.3, 0.04, DAY)
     assert column(again, "pd") == pytest.approx(column(curve, "pd"))
+
+
+@pytest.mark.parametrize(
+    "kinds", [("par", "upfront", "quoted"), ("Running", "Points", "Conventional spread")]
+)
+def test_a_column_may_name_each_rows_kind(kinds):
+    rows = [["6M", 300, None], ["1Y", -1.5, 500], ["3Y", 520, 100], ["5Y", 6.5, 500]]
+    typed = ([kind, *row] for kind, row in zip((*kinds, kinds[1]), rows, strict=True))
+    curve = x.CDS_BOOTSTRAP([["type", "tenor", "quote", "coupon"], *typed], 0.3, 0.04, DAY)
+    same = x.CDS_BOOTSTRAP(MIXED, 0.3, 0.04, DAY)
+    assert column(curve, "pd") == pytest.approx(column(same, "pd"), rel=1e-13)
+
+
+@pytest.mark.parametrize(
+    ("table", "words"),
+    [
+        ([["tenor", "quote", "coupon"], [1, "6%", 500], [5, "14%", 500]], "Warning: .* a coupon"),
+        ([["tenor", "type", "quote"], [1, "x", "6%"], [5, "upfront", "9%"]], "Warning: .* marked"),
+        ([*MIXED[:3], ["3Y", None, 520, None, None]], "Warning: .* quoted spread with no coupon"),
+        ([["tenor", "quoted spread (bp)"], [5, 600]], "Took the quoted spreads for par"),
+    ],
+)
+def test_figures_taken_for_par_spreads_are_questioned(table, words):
+    assert re.search(words, column(x.CDS_BOOTSTRAP(table, 0.4, 0.04, DAY), "note")[0])
+
+
+def test_a_maturity_without_its_day_is_not_passed_over():
+    with pytest.raises(InputError, match="'Jun-28', which is not a date"):
+        x.CDS_BOOTSTRAP([["tenor", "maturity", "spread (bp)"], ["5Y", "Jun-28", 300]], 0.4, 0, DAY)
 
 
 def test_the_risk_of_upfronts_is_that_of_their_par_spreads():

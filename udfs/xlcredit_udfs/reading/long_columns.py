@@ -114,7 +114,9 @@ def _maturity_column(body: Body, among: list[int]) -> int | None:
         *headers.ranked(body.labels, "tenor", among),
     ]:
         sample = [cell for cell in body.block.column(j, 0, 20) if not is_missing(cell)]
-        if sample and sum(map(is_date, sample)) > len(sample) / 2:
+        # "Jun-28" lacks its day. It is a fault to report, not a column to pass over.
+        dates = sum(is_date(cell) or is_date(f"20 {cell}") for cell in sample)
+        if dates > len(sample) / 2:
             return j
     return None
 

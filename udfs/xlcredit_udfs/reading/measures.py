@@ -41,7 +41,14 @@ _ACCEPTED = {
 # Our own results have several columns of one measure. The first is the one to take.
 _OUR_OWN = ("modelpd", "targetpd", "modelspread", "cumulativepd", "marginalpd", "conditionalpd")
 # How ISDA's files mark money-market and swap rates.
-_LETTERS = {"M": "deposit", "MM": "deposit", "S": "swap", "Cash": "deposit", "Par": "spread"}
+_LETTERS = {"M": "deposit", "MM": "deposit", "S": "swap", "Cash": "deposit"}
+# Words that name a kind of quote only in a column of such kinds.
+_QUOTE_WORDS = {
+    "par": "spread",
+    "running": "spread",
+    "quoted": "quoted spread",
+    "points": "upfront",
+}
 _VAGUE = ("", "value", "pd", "rate", "yields")
 _ROLES = {
     "pd": ("pd", "cumulative", "marginal", "conditional", "survival", "firms"),
@@ -123,7 +130,9 @@ def _is_plain(header: Cell, quantity: str) -> bool:
 
 
 def label_of_kind(cell: Cell) -> Label:
-    return understand(_LETTERS.get(cell, cell) if isinstance(cell, str) else cell)
+    if isinstance(cell, str):
+        cell = _LETTERS.get(cell) or _QUOTE_WORDS.get(cell.strip().lower(), cell)
+    return understand(cell)
 
 
 def are_vague(codes: Codes) -> NDArray[np.bool_]:

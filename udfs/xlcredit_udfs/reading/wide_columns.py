@@ -10,6 +10,7 @@ from xlcredit_udfs.reading import headers, measures
 from xlcredit_udfs.reading.block import Block, listing
 from xlcredit_udfs.reading.body import Body, why_not
 from xlcredit_udfs.reading.labels import Label, Mapped, understand
+from xlcredit_udfs.reading.notation import is_date
 from xlcredit_udfs.reading.wide_header import banner_of
 from xlcredit_udfs.text import to_text
 
@@ -90,10 +91,11 @@ def _names(body: Body, chosen: Chosen, t: Array, columns: list[int]) -> dict[int
     labels = {j: chosen.labels[j] if repeats else understand(body.labels[j]) for j in columns}
     variants = {label.variant for label in labels.values()}
     has_variants = len(variants if repeats else variants - {""}) > 1
-    return {
+    names = {
         j: f"{label.name} {label.variant}".strip() if has_variants else label.name
         for j, label in labels.items()
     }
+    return {j: "" if name and is_date(body.labels[j]) else name for j, name in names.items()}
 
 
 def _understood(

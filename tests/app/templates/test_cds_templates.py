@@ -26,6 +26,7 @@ def test_new_quotes_are_stale_until_calibrated(tmp_path, day):
     book = paste(
         WORKBOOKS / "cds.xlsx", tmp_path / "mine.xlsx",
         tenors=column("5Y", "6M", 3, 2), spreads=column(500, 800, None, 650),
+        quoted_spreads=[], upfronts=[], coupons=[],
         trade_date=[[day and day.isoformat()]], maturity=[["4Y"]], side=[["sell"]],
         zero_years=[[1]], zero_rates=[[0.04]],
     )  # fmt: skip
@@ -38,6 +39,26 @@ def test_new_quotes_are_stale_until_calibrated(tmp_path, day):
     assert check == ["Up to date"]
     assert value == pytest.approx([risk["value"]])
     assert numbers(buckets) == pytest.approx([risk[f"cs01_{t}"] for t in ("6M", "2Y", "5Y")])
+
+
+def test_upfronts_on_another_markets_swaps(tmp_path):
+    day, swaps = "2012-07-10", [["6M", 0.009], ["2Y", 0.008], ["5Y", 0.012]]
+    book = paste(
+        WORKBOOKS / "cds.xlsx", tmp_path / "mine.xlsx",
+        tenors=column("1Y", "5Y"), spreads=[], quoted_spreads=[], upfronts=column(-0.4, 0.75),
+        coupons=column(100, 100), trade_date=[[day]], maturity=[["5Y"]],
+        swap_tenors=[row[:1] for row in swaps], swap_rates=[row[1:] for row in swaps],
+        rate_kind=[["swap"]], currency=[["EUR"]],
+    )  # fmt: skip
+    assert main(["calibrate", str(book)]) == 0
+    check, rates, upfront, pds = named_cells(
+        book, "curve_check", "rate_check", "trade_upfront", "fitted_pd"
+    )
+    quotes = [["tenor", "upfront", "coupon"], [1, -0.004, 0.01], [5, 0.0075, 0.01]]
+    curve = x.CDS_BOOTSTRAP(quotes, 0.4, x.RATE_CURVE(swaps, day, "kind=swap; currency=EUR"), day)
+    assert (check, rates) == (["Up to date"], ["Plausible"])
+    assert upfront == pytest.approx([0.0075], abs=1e-12)
+    assert numbers(pds) == pytest.approx([row[2] for row in curve[1:]], rel=1e-10)
 
 
 def test_dated_bonds_under_the_other_claim(tmp_path):

@@ -88,7 +88,7 @@ def curve(book: Book) -> None:
         "Market",
         Input("Reference entity", "entity", "Made-up Mills", width=15),
         Input("Trade date", "trade_date", date.fromisoformat(published.GRID_DATE), format=DATE,
-              note="Clear it for the textbook swap"),
+              note="Clear it to price on year fractions"),
         Input("Recovery", "recovery", 0.4, format=percent(0)),
         Formula("The curve", "curve_check", check, note="Whether it still reprices the quotes"),
     )  # fmt: skip

@@ -6,6 +6,10 @@ from xlcredit.templates._term_structures import ZERO_ROWS
 
 HOLIDAY_ROWS = 30
 _CURVE = 'RATE_CURVE(swap_quotes,IF(trade_date="",[_swap_day],trade_date),rate_options)'
+_CHECK = (
+    f'=IF(COUNTA(zero_rates)>0,"Unused",IF(LEFT(INDEX({_CURVE},2,6),7)="Warning",'
+    '"Implausible","Plausible"))'
+)
 
 
 def _in_use(own: str, column: int) -> str:
@@ -53,6 +57,7 @@ def rates(book: Book) -> None:
         Formula("The curve is from", "rate_source",
                 '=IF(COUNTA(zero_rates)>0,"Your zero rates","The quotes")',
                 note="Your own zero rates win if there are any"),
+        Formula("The quotes look", "rate_check", _CHECK),
     )  # fmt: skip
     series = [Series("Zero rate", "used_years", "used_rates", "line and points")]
     sheet.chart(Chart("Zero rates", "Years", "Continuous", series, y_format=percent(1)), columns=6)

@@ -13,7 +13,7 @@ from xlcredit.batch.statuses import DONE, NOTHING_DONE, SOME_ROWS_FAILED
 from xlcredit_udfs.cells import Cell
 from xlcredit_udfs.text import counted
 
-_MOST_ROWS, _ROWS_IN_A_SUMMARY = 40, 10
+_MOST_ROWS, _ROWS_IN_A_SUMMARY, _MOST_NAMED = 40, 10, 12
 # Laying out more than this takes longer than computing it.
 _MOST_ROWS_WITHOUT_A_FILE = 1000
 
@@ -82,7 +82,12 @@ class Report:
                     if not remark.startswith(self.routine):
                         by_warning[remark][_label(record)] = None
         for warning, labels in by_warning.items():
-            print(f"{', '.join(labels)}: {warning.rstrip('.')}.")
+            print(f"{_listed(list(labels))}: {warning.rstrip('.')}.")
+
+
+def _listed(labels: list[str]) -> str:
+    more = f" and {len(labels) - _MOST_NAMED} more" if len(labels) > _MOST_NAMED else ""
+    return ", ".join(labels[:_MOST_NAMED]) + more
 
 
 def _label(record: Mapping[str, Cell]) -> str:

@@ -179,7 +179,12 @@ class Diagnosis:
         is_odd = scatter > _OUT_OF_LINE * np.median(scatter)
         for row in np.flatnonzero(self.error_share > _POOR_FIT):
             share = self.error_share[row]
-            if np.isinf(share):
+            if np.isinf(self.error_share[row:]).all():
+                warnings[row].append(
+                    "no default was seen here or in a worse rating, though better ones have some, "
+                    "so the curve rests on theirs and may be too low: check the row, or merge it"
+                )
+            elif np.isinf(share):
                 notes[row].append("no default was seen, so the curve comes from its neighbours")
             elif is_odd[row] or np.median(self.error_share) > _POOR_FIT:
                 warnings[row].append(

@@ -8,7 +8,7 @@ followed closely.
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 import scipy
@@ -18,6 +18,7 @@ from xlcredit_engine.calibration.band import Wobble, reach_of
 from xlcredit_engine.calibration.cohorts import Cohorts
 from xlcredit_engine.calibration.ladder import Ladder
 from xlcredit_engine.calibration.observables import DefaultProbabilities, Observable
+from xlcredit_engine.calibration.scale_descent import descend_within
 from xlcredit_engine.calibration.settings import FitSettings
 from xlcredit_engine.calibration.space import halton
 from xlcredit_engine.calibration.uncertainty import Uncertainty
@@ -32,8 +33,9 @@ _BEND_OF_LOG_PD = 20.0
 _CLOCK_CHARGE = 0.2
 # A grade's scatter is blended with the table's, which counts as this many periods.
 _POOLED_PERIODS = 4
-_LEAST_SCATTER = 1e-12
+_LEAST_SCATTER, _NO_EVIDENCE = 1e-12, 100.0
 _ROUNDS, _CANDIDATES, _STARTS = 8, 64, 3
+_ROUGH, _FINE = 1e-5, 1e-8
 _STEP = 1e-6
 
 
@@ -143,10 +145,11 @@ def fit_scale(scale: Scale) -> tuple[Array, Uncertainty]:
     scatter = _known_or(
         scale, np.full(count, max(0.1 * squares / scale.used.sum(), _LEAST_SCATTER))
     )
-    unknowns, _ = min((_descend(scale, start, scatter) for start in starts), key=lambda end: end[1])
+    ends = [_descend(scale, start, scatter, _ROUGH) for start in starts]
+    unknowns, _ = min(ends, key=lambda end: end[1])
     for _ in range(_ROUNDS):
         before, scatter = scatter, _Spread(scale, unknowns, scatter).estimated_scatter()
-        unknowns, _ = _descend(scale, unknowns, scatter)
+        unknowns, _ = _descend(scale, unknowns, scatter, _FINE)
         if np.allclose(before, scatter, rtol=0.1, atol=0):
             break
     found = _Spread(scale, unknowns, scatter).uncertainty()
@@ -167,15 +170,14 @@ def _starts(scale: Scale) -> list[Array]:
     return [starts[place] for place in np.argsort((misses**2).sum(axis=(1, 2)))[:_STARTS]]
 
 
-def _descend(scale: Scale, unknowns: Array, scatter: Array) -> tuple[Array, float]:
+def _descend(
+    scale: Scale, unknowns: Array, scatter: Array, tolerance: float
+) -> tuple[Array, float]:
     ladder = scale.ladder
     moves = np.zeros(len(unknowns) - len(ladder.widths))
     bounds = np.append(ladder.limits[0], moves), np.append(ladder.limits[1], moves + np.inf)
-    found = scipy.optimize.least_squares(
-        scale.residuals, unknowns, scale.jacobian, bounds,
-        ftol=1e-7, x_scale="jac", max_nfev=100, args=(scatter,),
-    )  # fmt: skip
-    return found.x, found.cost
+    residuals, jacobian = (partial(f, scatter=scatter) for f in (scale.residuals, scale.jacobian))
+    return descend_within(residuals, jacobian, unknowns, bounds, tolerance)
 
 
 def _stepped(levels: Array) -> Array:
@@ -186,11 +188,12 @@ def _stepped(levels: Array) -> Array:
 def _known_or(scale: Scale, estimate: Array) -> Array:
     """Each grade's scatter, which for default rates is 1 over the size of its cohort."""
     # A row of zeros shows no scatter, and may well be thin. It counts as a cohort so small that
-    # one default would be expected at the rate of the next grade that has any.
+    # one default would be expected at the rate of the next worse grade that has any. Where there
+    # is none it counts for next to nothing, or it would pull its PD down to a better grade's.
     reached = scale.observed.max(axis=1)
     seen = np.flatnonzero(reached)
-    nearest = seen[np.minimum(np.searchsorted(seen, np.arange(len(reached))), len(seen) - 1)]
-    estimate = np.where(reached > 0, estimate, reached[nearest])
+    of_next = np.append(reached[seen], _NO_EVIDENCE)[np.searchsorted(seen, np.arange(len(reached)))]
+    estimate = np.where(reached > 0, estimate, of_next)
     return np.where(np.isfinite(scale.firms), 1 / scale.firms, estimate)
 
 

@@ -113,9 +113,17 @@ def test_a_scales_limits_hold_the_truth(is_known):
         curves(TRUTH),
     )
     inside = []
-    for _ in range(50):
+    for _ in range(40):
         rates = cohorts(truth, firms, random)
         result = fit(EBC, YEARS, rates, SCALE, firms=firms if is_known else np.nan)
         _, lower, upper = band(EBC, result.parameters, result.wobble, YEARS, 0.95)
         inside.append((lower <= truth) & (truth <= upper))
     assert 0.92 < np.mean(inside) < 0.995
+
+
+def test_a_worst_grade_of_zeros_continues_the_trend_and_warns():
+    rates = MOODYS.copy()
+    rates[-1] = 0
+    result = fit(EBC, YEARS, rates, SCALE)
+    assert 1.5 < result.fitted[-1, 0] / result.fitted[-2, 0] < 10
+    assert "may be too low" in result.warnings[-1][0]

@@ -5,7 +5,9 @@ import pytest
 
 import xlcredit_udfs as udfs
 from xlcredit.published.datasets import MOODYS_OBSERVED, SP_OBSERVED, as_table
-from xlcredit_udfs.functions.fitting.grades import agency_positions
+from xlcredit_udfs.functions.fitting.curves import read_data
+from xlcredit_udfs.functions.fitting.grades import agency_positions, grades_of
+from xlcredit_udfs.functions.fitting.settings import FIT_OPTIONS
 
 MOODYS = as_table(MOODYS_OBSERVED)
 B = [[year, percent / 100] for year, percent in enumerate(SP_OBSERVED["B"], 1)]
@@ -84,6 +86,22 @@ def test_a_lenders_own_grades_may_run_either_way_but_not_at_random():
     assert "last row as the best" in up[0]["diagnostics"]
     with pytest.raises(ValueError, match="not in order of risk"):
         scale([MOODYS[0], *(own[place] for place in (3, 6, 0, 5, 1, 4, 2))])
+
+
+@pytest.mark.parametrize(
+    ("rates", "kept"),
+    [
+        ({"Strong": 1, "Average": 3, "Weak": 9, "Speculative": 20}, [0, 1, 2, 3]),
+        ({"Strong": 1, "Weak": 9, "Speculative": 20, "Average": 3}, [0, 1, 2]),
+        ({"Mean": 3, "Strong": 1, "Fair": 2, "Weak": 9}, [1, 2, 3]),
+        ({"A": 1, "Average": 3, "BB": 9}, [0, 2]),
+        ({"A": 1, "B": 3, "C": 9, "D": 20}, [0, 1, 2, 3]),
+        ({"A": 1, "B": 3, "C": 9, "D": 100}, [0, 1, 2]),
+    ],
+)
+def test_the_figures_tell_a_grade_from_an_average_or_a_default_of_the_same_name(rates, kept):
+    grid = [["grade", 1, 2], *([name, pd, min(2 * pd, 100)] for name, pd in rates.items())]
+    assert grades_of(read_data(grid, FIT_OPTIONS.read("unit=percent"))).rows == kept
 
 
 @pytest.mark.parametrize(

@@ -20,9 +20,11 @@ _RATING = re.compile(r"([abc]{1,3}) ?([-+123]?)")
 _BETWEEN_RATINGS = re.compile(r"\s*(?:/|\bto\b|-(?=\s*[abc]))\s*")
 _SUMMARY = re.compile(
     r"\b(inv(estment)?|spec(ulative)?)\W*(grades?|gr)\b|\bhigh\W*yield\b"
-    r"|^(all|total|overall|average|mean|grand total|subtotal)\b"
-    r"|^(ig|sg|hy|nig|investment|speculative|portfolio|nr|wr|not rated|unrated|withdrawn)\W*$"
+    r"|^(all|total|overall|grand total|subtotal)\b"
+    r"|^(ig|sg|hy|nig|portfolio|nr|wr|not rated|unrated|withdrawn)\W*$"
 )
+# A bank may also call one of its own grades so.
+_SUMMARY_OR_GRADE = re.compile(r"^(average|mean)\b|^(investment|speculative)\W*$")
 # Rows whose risk agrees with their order less than this, by Kendall's measure, are in no order.
 _IN_ORDER = 0.4
 
@@ -39,14 +41,17 @@ class Grades:
 def grades_of(table: CurveTable) -> Grades:
     if table.dates and len(set(table.dates)) > 1:
         raise InputError("A scale has one curve per rating, and this is a history. Give one date.")
-    left_out = _summary_rows(table.names)
-    rows = [row for row in range(len(table.names)) if row not in left_out]
+    left_out = {
+        "as they are not single ratings": _summary_rows(table),
+        "as they are in default from the start": _defaulted_rows(table),
+    }
+    rows = sorted(set(range(len(table.names))).difference(*left_out.values()))
     if not rows:
         raise InputError("Every row of the table is a summary of ratings. Give a row per rating.")
     kept, notes = table.take(rows), []
-    if left_out:
-        names = ", ".join(table.names[row] for row in left_out)
-        notes.append(f"{LEFT_OUT}, as they are not single ratings: {names}.")
+    for why, own in left_out.items():
+        if own:
+            notes.append(f"{LEFT_OUT}, {why}: {', '.join(table.names[row] for row in own)}.")
     positions = agency_positions(kept.names)
     if positions is None:
         agreement = _agreement(kept)
@@ -84,7 +89,13 @@ def _span(name: str) -> tuple[int, int] | None:
     return min(notches), max(notches)
 
 
-def _summary_rows(names: list[str]) -> list[int]:
+def _defaulted_rows(table: CurveTable) -> list[int]:
+    least = np.fmin.reduce(table.values[:, table.t > 0], axis=1, initial=np.inf)
+    return np.flatnonzero(least == 1).tolist()
+
+
+def _summary_rows(table: CurveTable) -> list[int]:
+    names = table.names
     words, spans = [name.strip().lower() for name in names], [_span(name) for name in names]
 
     def covers_others(row: int) -> bool:
@@ -94,7 +105,17 @@ def _summary_rows(names: list[str]) -> list[int]:
         # Moody's Baa is the whole of Baa1 to Baa3, whereas S&P's BBB is a notch.
         return len(inside) > 1 or any(f"{words[row]}{notch}" in words for notch in "123")
 
-    return [row for row, word in enumerate(words) if _SUMMARY.search(word) or covers_others(row)]
+    sure = [row for row, word in enumerate(words) if _SUMMARY.search(word) or covers_others(row)]
+    unsure = [row for row, word in enumerate(words) if _SUMMARY_OR_GRADE.search(word)]
+    grades = [row for row in range(len(names)) if row not in sure + unsure]
+
+    def is_own_grade(row: int) -> bool:
+        """Whether its risk is in step with that of the two nearest grades."""
+        around = sorted([row, *sorted(grades, key=lambda other: abs(other - row))[:2]])
+        steps = np.sign(np.nansum(np.diff(table.values[around], axis=0), axis=1))
+        return not any(spans) and len(set(steps)) == 1
+
+    return sorted({*sure, *(row for row in unsure if not is_own_grade(row))})
 
 
 def _agreement(table: CurveTable) -> float:

@@ -552,12 +552,12 @@ def BOND_FIT(range: Any, recovery: float | str | list[Any], rate: Any, trade_dat
     decimal_mark, map
 
     The range's columns are `maturity`, `coupon` (the rate a year) and `price` (clean, per 100 or
-    per 1), or `bid` and `ask`, or `yield` (compounded with the coupons); `frequency`, `day count`,
-    `name` and `issuer` are optional. A column `callable` marks callable bonds, which are priced as
-    bullets. A row per bond, shortest first: `t`, the `hazard` up to it, `pd`, `survival`, the
-    `bond`, its `clean_price` and `model_price` per unit of face, their difference `miss`, the
-    `yield_miss` (a decimal, positive for a cheap bond), its `use` (fitted, outlier or near call),
-    and a `note` that names the rows left out, such as floaters.
+    per 1), or `bid` and `ask`, or `yield` (compounded with the coupons), or `dirty price`;
+    `frequency`, `day count`, `name` and `issuer` are optional. A column `callable` marks callable
+    bonds, which are priced as bullets. A row per bond, shortest first: `t`, the `hazard` up to it,
+    `pd`, `survival`, the `bond`, its `clean_price` and `model_price` per unit of face, their
+    difference `miss`, the `yield_miss` (a decimal, positive for a cheap bond), its `use` (fitted,
+    outlier or near call), and a `note` that names the rows left out, such as floaters.
     """
 
 def BRIYS_EARLY_PD(t: Any, assets: Any, debt: Any, rate: Any, sigma: Any, rate_kappa: Any, rate_theta: Any, rate_sigma: Any, rho: Any, covenant: Any, early_share: Any = 1.0, late_share: Any = 1.0) -> Any:
@@ -1664,11 +1664,11 @@ def HW_BOOTSTRAP(range: Any, recovery: float | str | list[Any], rate: Any, claim
     Options may also be keywords: frequency, issuer, unit, date_order, decimal_mark, map
 
     The range's columns are `maturity`, `coupon` (the rate a year) and `price` (clean, per 100 or
-    per 1), or `bid` and `ask`, or `yield` (compounded with the coupons); `frequency`, `day count`,
-    `name` and `issuer` are optional. Every bond is taken as a bullet. A row per bond, shortest
-    first: `t`, the `density` up to it, `pd`, `survival`, the full `price` and `riskless_price` per
-    unit of face, and a `note`. A price that implies a negative density gives #NUM!, and the reason
-    names the bond.
+    per 1), or `bid` and `ask`, or `yield` (compounded with the coupons), or `dirty price`;
+    `frequency`, `day count`, `name` and `issuer` are optional. Every bond is taken as a bullet. A
+    row per bond, shortest first: `t`, the `density` up to it, `pd`, `survival`, the full `price`
+    and `riskless_price` per unit of face, and a `note`. A price that implies a negative density
+    gives #NUM!, and the reason names the bond.
     """
 
 def HW_CDS_APPROX(par_yield: Any, treasury_yield: Any, recovery: Any, coupon: Any = 0.0, frequency: int | str | list[Any] | None = 2) -> Any:
@@ -3039,10 +3039,10 @@ def TREASURY_BOOTSTRAP(range: Any, trade_date: Any = None, options: Any = '', **
     Options may also be keywords: frequency, issuer, unit, date_order, decimal_mark, map
 
     The range's columns are `maturity`, `coupon` (the rate a year) and `price` (clean, per 100 or
-    per 1), or `bid` and `ask`, or `yield` (compounded with the coupons); `frequency`, `day count`,
-    `name` and `issuer` are optional. A range with no coupons holds par yields. A row per quote:
-    `t`, the continuous `zero_rate`, `discount` and a `note`. If maturities repeat, the curve is a
-    best fit, as in `BOND_FIT`, with a row per knot.
+    per 1), or `bid` and `ask`, or `yield` (compounded with the coupons), or `dirty price`;
+    `frequency`, `day count`, `name` and `issuer` are optional. A range with no coupons holds par
+    yields. A row per quote: `t`, the continuous `zero_rate`, `discount` and a `note`. If maturities
+    repeat, the curve is a best fit, as in `BOND_FIT`, with a row per knot.
     """
 
 def TREASURY_PAR_YIELD(t: Any, rate: Any, frequency: int | str | list[Any] | None = 2) -> Any:

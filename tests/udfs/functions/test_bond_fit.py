@@ -122,3 +122,38 @@ def test_a_day_count_of_actual_days_sets_the_accrued_interest():
 def test_prices_that_no_default_risk_explains_are_refused(price, words):
     with pytest.raises(DomainError, match=words):
         x.BOND_FIT([[2, 0.05, price], [5, 0.05, price]], 0.4, 0.04)
+
+
+def test_every_way_to_quote_a_price_gives_the_same_curve():
+    def pds(header, *quotes):
+        bonds = zip((1.25, 3.25), (4, 6), *quotes, strict=True)
+        table = [["maturity", "coupon (%)", *header], *map(list, bonds)]
+        return column(x.BOND_FIT(table, 0.4, 0.04), "pd")
+
+    # Half a period has accrued: 1 and 1.5.
+    expected = pytest.approx(pds(["price"], (98.515625, 101.2578125)), rel=1e-9)
+    assert pds(["price"], ("98-16+", "101-082")) == expected
+    assert pds(["dirty price"], (99.515625, 102.7578125)) == expected
+    assert pds(["bid", "bid yield"], (98.515625, 101.2578125), ("?", 900)) == expected
+    assert pds(["bidYield", "askYield"], (5.1, 5.6), (4.9, 5.4)) == pytest.approx(
+        pds(["yield"], (5, 5.5)), rel=1e-9
+    )
+
+
+def test_a_call_date_marks_a_callable_bond():
+    header, *rows = bonds_on(PDS, TIMES, [5, 5, 5, 5])
+    bonds = [[*header, "next call date"], *([*row, None] for row in rows)]
+    fit = x.BOND_FIT([*bonds, ["Held", 4, 9, 100, "2025-01-15"]], 0.4, 0.04)
+    assert named(fit, "near call") == {"Held"}
+
+
+def test_bonds_in_two_currencies_are_refused():
+    bonds = [[*HEADER, "ccy"], ["A", 2, 5, 99, "USD"], ["B", 3, 2, 98, "EUR"]]
+    with pytest.raises(InputError, match="EUR and USD"):
+        x.BOND_FIT(bonds, 0.4, 0.04)
+
+
+def test_a_fit_with_repeated_maturities_is_data_for_a_model():
+    fit = x.BOND_FIT(bonds_on(PDS, [1, 3, 5, 5, 10], [4, 5, 2, 8, 7]), 0.4, 0.04)
+    ours, direct = (dict(row[:2] for row in x.CREDIT_FIT("bc", each)) for each in (fit, PDS))
+    assert ours["x0"] == pytest.approx(direct["x0"], rel=1e-5)

@@ -150,3 +150,17 @@ def test_par_yields_come_back_from_the_treasury_curve():
 def test_bad_input_is_explained(quotes, options, error, words):
     with pytest.raises(error, match=words):
         x.RATE_CURVE(quotes, "2024-05-03", options)
+
+
+@pytest.mark.parametrize(
+    ("quotes", "words"),
+    [
+        ([["tenor", "SOFR (%)"], ["1Y", 5.1], ["2Y", 0.047], ["5Y", 4.2]], "another unit"),
+        ([["date", "1Y", "5Y"], ["2023-05-03", 0.05, 0.04]], "of 2023-05-03, and were used on"),
+    ],
+)
+def test_doubtful_rates_give_a_warning_wherever_they_are_used(quotes, words):
+    day = "2024-05-03"
+    for table in (x.RATE_CURVE(quotes, day), x.CDS_BOOTSTRAP([[5, 0.01]], 0.4, quotes, day)):
+        assert column(table, "note")[0].startswith("Warning")
+        assert words in column(table, "note")[0]

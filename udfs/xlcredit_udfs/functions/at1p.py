@@ -37,7 +37,7 @@ def _calibrate(grid: Grid, recovery: float, rate: Discounting, options: Mapping[
         "spread": spreads,
         "barrier": barrier,
         "b": b,
-        "note": note_column(len(t), notes, (*warnings, *rate.warnings)),
+        "note": note_column(len(t), notes, (*warnings, *rate.warnings(day))),
     }
     traded = traded_columns(quotes, np.atleast_2d(upfronts))
     return table_of(columns | {name: cells[0] for name, cells in traded.items()})

@@ -45,7 +45,7 @@ def _bond_fit(
     fit = market.fit(is_callable & (policy == "auto"))
     t, accrued = np.array([(bond.maturity, bond.accrued) for bond in bonds]).T
     notes = [summary(fit), _calls(int(is_callable.sum()), fit, policy), *quotes.notes]
-    warnings = [*left_out(quotes), *_doubts(fit), *quotes.warnings, *rate.warnings]
+    warnings = [*left_out(quotes), *_doubts(fit), *quotes.warnings, *rate.warnings(day)]
     columns = {
         "t": t,
         "hazard": fit.curve.hazard(t),
@@ -141,7 +141,8 @@ BOND_OPTIONS = Options(
 EXAMPLE_BONDS = [[1, 0.05, 100.4], [3, 0.055, 101.2], [5, 0.06, 102.5]]
 BOND_COLUMNS = (
     "The range's columns are `maturity`, `coupon` (the rate a year) and `price` (clean, per 100 or "
-    "per 1), or `bid` and `ask`, or `yield` (compounded with the coupons); `frequency`, `day "
+    "per 1), or `bid` and `ask`, or `yield` (compounded with the coupons), or `dirty price`; "
+    "`frequency`, `day "
     "count`, `name` and `issuer` are optional."
 )
 _CALLABLE = Text(

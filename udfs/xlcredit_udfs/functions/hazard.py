@@ -17,7 +17,7 @@ from xlcredit_udfs.families import Family
 from xlcredit_udfs.functions.bonds import CATEGORY, CURVE, EXAMPLE_PDS
 from xlcredit_udfs.functions.cds.terms import DISCOUNT
 from xlcredit_udfs.reading.arguments import DefaultCurveRange, Discounting
-from xlcredit_udfs.reading.bonds import per_unit_of_face
+from xlcredit_udfs.reading.bond_prices import per_unit_of_face
 from xlcredit_udfs.reading.headers import TIME as TIME_HEADERS
 from xlcredit_udfs.reading.hints import Hints
 from xlcredit_udfs.reading.records import Column, read_records

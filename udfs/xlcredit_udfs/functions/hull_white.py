@@ -58,7 +58,9 @@ def _density(
         "survival": 1 - curve.pds,
         "price": quotes.prices,
         "riskless_price": [bond.riskless_price(discount) for bond in quotes.bonds],
-        "note": note_column(len(curve.times), quotes.notes, (*quotes.warnings, *rate.warnings)),
+        "note": note_column(
+            len(curve.times), quotes.notes, (*quotes.warnings, *rate.warnings(trade_date))
+        ),
     }
     return table_of(columns)
 

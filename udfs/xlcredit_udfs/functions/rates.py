@@ -46,7 +46,7 @@ def _rate_curve(
         "t": t,
         "zero_rate": np.append(curve.rates[0], -curve.log_discount(t[1:]) / t[1:]),
         "forward_rate": curve.forward_rate(np.maximum(t - 0.5 / DAYS_A_YEAR, 0)),
-        "note": note_column(len(t), [said, remedy, *table.notes], table.warnings),
+        "note": note_column(len(t), [said, remedy, *table.notes], table.warnings_on(trade_date)),
     }
     return table_of(columns)
 

@@ -79,7 +79,9 @@ def _from_par_yields(grid: Grid, trade_date: date | None, options: Mapping[str, 
     terms = RateTerms({"frequency": options["frequency"]})
     discounting = Discounting(replace(table, kind="treasury", currency="").on(trade_date), terms)
     curve, notes = discounting.curve(trade_date), [f"Read {discounting.description()}."]
-    return _zero_table(curve, note_column(len(curve.knots), [*notes, *table.notes], table.warnings))
+    return _zero_table(
+        curve, note_column(len(curve.knots), [*notes, *table.notes], table.warnings_on(trade_date))
+    )
 
 
 def _zero_table(curve: DiscountCurve, notes: list[str]) -> Grid:

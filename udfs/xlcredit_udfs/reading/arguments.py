@@ -58,20 +58,12 @@ def read_default_curve(
         return plain
     if is_at1p_table(grid):
         return read_at1p(grid, hints)
-    grid = _without_bonds(grid)
     table = read_one_curve(grid, "pd", replace(hints, origin=origin or hints.origin))
     # Certain default has no finite hazard, so it is taken as the nearest number below 1.
     pds = np.minimum(np.maximum.accumulate(table.values[0]), np.nextafter(1.0, 0.0))
     if _has_constant_densities(grid):
         return DensityCurve(table.t, pds)
     return _by_own_hazards(grid, table.t, pds) or HazardCurve.from_pds(table.t, pds)
-
-
-def _without_bonds(grid: Grid) -> Grid:
-    """A fit to bonds has a row for each, so its curve repeats where they mature together."""
-    if list(grid[0][:5]) != ["t", "hazard", "pd", "survival", "bond"]:
-        return grid
-    return [list(point) for point in dict.fromkeys(tuple(row[:3]) for row in grid)]
 
 
 def _has_constant_densities(grid: Grid) -> bool:

@@ -13,20 +13,23 @@ from xlcredit_engine.errors import CreditError, DomainError, InputError
 from xlcredit_engine.instruments.bonds import Bond
 from xlcredit_udfs.cells import Grid
 from xlcredit_udfs.reading.account import TableKind
+from xlcredit_udfs.reading.bond_prices import (
+    OTHER_PRICE_COLUMNS,
+    PRICE_COLUMNS,
+    prices_in,
+    with_decimal_prices,
+)
 from xlcredit_udfs.reading.hints import Hints
 from xlcredit_udfs.reading.rate_terms import checked_frequency
 from xlcredit_udfs.reading.records import Column, Records, read_records
-from xlcredit_udfs.text import DAYS_A_YEAR
+from xlcredit_udfs.text import DAYS_A_YEAR, is_missing
 
 LONGEST_BOND = 100.0
 
 _COLUMNS = (
     Column("maturity", ("maturity date", "t", "tenor", "term", "years", "time"), "time"),
     Column("coupon", ("coupon rate", "cpn"), "rate"),
-    Column("price", ("clean price", "mid price", "mid"), required=False),
-    Column("bid", ("bid price",), required=False),
-    Column("ask", ("ask price", "offer", "offer price"), required=False),
-    Column("yield", ("ytm", "yield to maturity", "mid yield"), "rate", required=False),
+    *PRICE_COLUMNS,
     Column("frequency", ("cpn freq", "coupon frequency", "freq"), required=False),
     Column("name", ("security", "bond", "description", "isin", "cusip"), "text", required=False),
     Column("issuer", ("ticker", "issuer name", "company"), "text", required=False),
@@ -35,9 +38,9 @@ _COLUMNS = (
     Column("day count", ("dcc", "day cnt des", "basis"), "text", required=False),
     Column("rank", ("seniority", "payment rank"), "text", required=False),
     Column("date", ("trade date", "price date", "as of"), "date", required=False),
+    Column("call date", ("next call date", "first call date", "nxt call dt"), "text", False),
+    Column("currency", ("ccy", "crncy"), "text", required=False),
 )
-# No price per unit of face is above this, and no price per hundred below it.
-_UNIT_DIVIDE = 2.5
 _CALLABLE = re.compile(r"^(y|yes|true|1|x)$|(?<!non.)(?<!non)(?<!not )call", re.IGNORECASE)
 _NOT_FIXED = re.compile(r"\b(float\w*|frn|variable|step\w*|pik|linked)\b", re.IGNORECASE)
 _NOT_PLAIN = re.compile(r"conv|put|sink|perp", re.IGNORECASE)
@@ -78,16 +81,21 @@ class BondQuotes:
 
 def read_bonds(grid: Grid, frequency: int, hints: Hints, issuer: str | None = None) -> BondQuotes:
     """With `hints.origin`, the settlement date, coupons follow the calendar."""
-    records = read_records(grid, _COLUMNS, hints)
+    records = _records(grid, hints)
     rows = _of_the_day(records, _of_issuer(records, issuer, hints), hints)
-    clean, notes = _clean_prices(records, rows, hints)
+    if len(currencies := {_text(records, "currency", i).upper() for i in rows} - {""}) > 1:
+        raise InputError(
+            f"The bonds in {hints.name} are in {' and '.join(sorted(currencies))}, but one rate "
+            "curve discounts them. Select those of one currency."
+        )
+    clean, dirty, yields, notes = prices_in(records, rows, hints.name)
     warnings = list(dict.fromkeys(each for i in rows for each in records.warnings_of(i)))
     if len(ranks := {_text(records, "rank", i) for i in rows} - {""}) > 1:
         warnings.append(f"bonds of different rank share one recovery: {', '.join(sorted(ranks))}")
     quotes, faults = [], []
-    for i, price in zip(rows, clean, strict=True):
+    for i, *prices in zip(rows, clean, dirty, yields, strict=True):
         try:
-            quotes.append(_quote(records, i, price, frequency, hints))
+            quotes.append(_quote(records, i, prices, frequency, hints))
         except CreditError as fault:
             faults.append(fault)
     quotes.sort(key=lambda quote: quote.bond.maturity)
@@ -95,18 +103,14 @@ def read_bonds(grid: Grid, frequency: int, hints: Hints, issuer: str | None = No
     return BondQuotes(quotes, faults, notes, warnings)
 
 
-def per_unit_of_face(prices: Array, name: str) -> tuple[Array, str]:
-    """Prices that were per 1 or per 100 of face, and a sentence that says which."""
-    known = prices[prices > 0]
-    if not known.size:
-        return prices, ""
-    if known.min() <= _UNIT_DIVIDE < known.max():
-        raise InputError(
-            f"The prices in {name} run from {known.min():g} to {known.max():g}. "
-            "Give them all per 1 of face."
-        )
-    face = 100 if known.max() > _UNIT_DIVIDE else 1
-    return prices / face, f"Read the prices as clean, per {face} of face."
+def _records(grid: Grid, hints: Hints) -> Records:
+    """Quotes of the other kinds are read only if needed, so that their faults stop nothing."""
+    grid, notes = with_decimal_prices(grid)
+    records = read_records(grid, _COLUMNS, hints)
+    if not any(column.name in records for column in PRICE_COLUMNS):
+        records = read_records(grid, (*_COLUMNS, *OTHER_PRICE_COLUMNS), hints)
+    records.notes.extend(notes)
+    return records
 
 
 def _of_issuer(records: Records, issuer: str | None, hints: Hints) -> list[int]:
@@ -147,17 +151,9 @@ def _text(records: Records, name: str, i: int) -> str:
     return str(records[name][i]) if name in records else ""
 
 
-def _clean_prices(records: Records, rows: list[int], hints: Hints) -> tuple[Array, list[str]]:
-    prices, notes = _column(records, "price")[rows], []
-    middles = (_column(records, "bid") + _column(records, "ask"))[rows] / 2
-    if (np.isnan(prices) & np.isfinite(middles)).any():
-        prices = np.where(np.isnan(prices), middles, prices)
-        notes.append("Took the middle of bid and ask.")
-    prices, note = per_unit_of_face(prices, hints.name)
-    return prices, [*notes, note]
-
-
-def _quote(records: Records, i: int, clean: float, frequency: float, hints: Hints) -> BondQuote:
+def _quote(
+    records: Records, i: int, prices: list[float], frequency: float, hints: Hints
+) -> BondQuote:
     if records.problems[i]:
         raise InputError(f"In {hints.name}, {records.problems[i]}")
     label, redemption = _text(records, "name", i), _text(records, "callable", i)
@@ -171,8 +167,9 @@ def _quote(records: Records, i: int, clean: float, frequency: float, hints: Hint
     bond = _bond(name, records["maturity"][i], records["coupon"][i], frequency, hints.origin)
     if _ACTUAL.search(_text(records, "day count", i)):
         bond = replace(bond, accrued=float(bond.accrual_at(np.zeros(1))[0][0]))
-    price = _full_price(name, bond, clean, _column(records, "yield")[i])
-    is_callable = bool(_CALLABLE.search(redemption))
+    price = _full_price(name, bond, *prices)
+    has_call_date = not is_missing(_text(records, "call date", i))
+    is_callable = has_call_date or bool(_CALLABLE.search(redemption))
     return BondQuote(bond, price, name, label or f"row {records.rows[i]}", is_callable)
 
 
@@ -190,11 +187,12 @@ def _bond(name: str, years: float, coupon: float, frequency: float, today: date 
     return Bond.of_dates(today, today + timedelta(round(years * DAYS_A_YEAR)), coupon, payments)
 
 
-def _full_price(name: str, bond: Bond, clean: float, quoted_yield: float) -> float:
-    if clean <= 0:
-        raise DomainError(f"{name} has a price of {100 * clean:g}. Enter one above 0.")
-    if np.isfinite(clean):
-        return clean + bond.accrued
+def _full_price(name: str, bond: Bond, clean: float, dirty: float, quoted_yield: float) -> float:
+    for price, accrued in ((clean, bond.accrued), (dirty, 0.0)):
+        if price <= 0:
+            raise DomainError(f"{name} has a price of {100 * price:g}. Enter one above 0.")
+        if np.isfinite(price):
+            return price + accrued
     if np.isnan(quoted_yield):
         raise InputError(f"{name} has no price. Give a price, a bid and an ask, or a yield.")
     first = bond.times[0] / (bond.times[0] - bond.period_start)
@@ -204,7 +202,7 @@ def _full_price(name: str, bond: Bond, clean: float, quoted_yield: float) -> flo
 
 def _inspected(grid: Grid, hints: Hints) -> Records:
     """An account needs no trade date, so any will do to count maturities from."""
-    return read_records(grid, _COLUMNS, replace(hints, origin=hints.origin or date(1900, 1, 1)))
+    return _records(grid, replace(hints, origin=hints.origin or date(1900, 1, 1)))
 
 
 TABLE_KINDS = (TableKind("bonds", _inspected),)

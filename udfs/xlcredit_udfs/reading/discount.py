@@ -36,9 +36,8 @@ class Discounting:
     def depends_on_day(self) -> bool:
         return self.table.dated or self.is_quoted or len(self.table.values) > 1
 
-    @property
-    def warnings(self) -> tuple[str, ...]:
-        return tuple(f"in {self.table.name}, {warning}" for warning in self.table.warnings)
+    def warnings(self, day: date | None = None) -> tuple[str, ...]:
+        return tuple(f"in {self.table.name}, {each}" for each in self.table.warnings_on(day))
 
     def curve(self, origin: date | None = None) -> DiscountCurve:
         """The curve in years from `origin` (Act/365F)."""

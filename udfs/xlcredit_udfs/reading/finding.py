@@ -30,7 +30,7 @@ _USUAL_TENORS = (0.25, 0.5, 1, 2, 3, 4, 5, 7, 10, 15, 20, 30)
 
 
 def find_figures(grid: Grid, quantity: str, hints: Hints) -> Figures:
-    block = prepared(grid, hints, measures.roles_of(quantity), takes_tenors=True)
+    block = prepared(_without_bonds(grid), hints, measures.roles_of(quantity), takes_tenors=True)
     block = without_row_numbers(block)
     if "tenor" in block.given:
         if (tenor := to_tenor(block.given["tenor"])) is None:
@@ -42,6 +42,13 @@ def find_figures(grid: Grid, quantity: str, hints: Hints) -> Figures:
         if not (titled := _tenors_in_titles(block)):
             raise
         return _read(_at_one_tenor(block, *titled, "it is stated beside the table"), quantity)
+
+
+def _without_bonds(grid: Grid) -> Grid:
+    """A fit to bonds has a row for each, so its curve repeats where they mature together."""
+    if not grid or list(grid[0][:5]) != ["t", "hazard", "pd", "survival", "bond"]:
+        return grid
+    return [list(point) for point in dict.fromkeys(tuple(row[:3]) for row in grid)]
 
 
 def _tenors_in_titles(block: Block) -> tuple[float, str] | None:

@@ -34,6 +34,8 @@ KINDS = {
 _LARGEST_FACTOR = 2.0
 # A long weekend may separate a quote from the last rates before it.
 _STALE_DAYS = 4
+# A rate above the first, and so many times its neighbour, is not in its neighbour's unit.
+_HIGH_BESIDE_NOTHING, _SLIP = 0.025, 50
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,6 +75,13 @@ class RateTable:
                 each for each, ok in zip(self.instruments, known, strict=False) if ok
             ),
         )
+
+    def warnings_on(self, day: date | None) -> tuple[str, ...]:
+        """With a doubt if the table's one curve is of another day."""
+        if day and self.days and len(self.days) == 1 and abs(day - self.days[0]).days > _STALE_DAYS:
+            doubt = f"the rates are of {self.days[0]}, and were used on {day}"
+            return (*self.warnings, f"{doubt}: if that is meant, remove their date")
+        return self.warnings
 
     def _row_of(self, day: date | None) -> int:
         days = self.days or []
@@ -186,12 +195,23 @@ def _question(table: CurveTable, kind: str, figures: Figures) -> None:
         return
     for warnings in list(RANGES["rate"].row_doubts("a rate", table.values).values())[:1]:
         table.account.warn(warnings[0])
+    _question_mixed_units(table)
     steps = np.diff(table.t) * DAYS_A_YEAR
     if figures.dated and steps.size and np.median(steps) < _STALE_DAYS:
         remedy = figures.body.block.hints.remedy("map", "tenor=1Y")
         table.account.warn(
             "the dates were read as maturities, but are as close as the days of a history: if it "
             f"is one, give its tenor, as with {remedy}"
+        )
+
+
+def _question_mixed_units(table: CurveTable) -> None:
+    pairs = np.abs([table.values[:, :-1], table.values[:, 1:]])
+    low, high = pairs.min(axis=0), pairs.max(axis=0)
+    for i, j in np.argwhere((high > _HIGH_BESIDE_NOTHING) & (high > _SLIP * low))[:1].tolist():
+        table.account.warn(
+            f"the rate goes from {table.values[i, j]:.4%} to {table.values[i, j + 1]:.4%} at the "
+            "next tenor: one of the two is probably in another unit"
         )
 
 

@@ -151,7 +151,8 @@ def _together(curves: Sequence[DiscountCurve]) -> Discounts:
 
 
 def _warnings(table: CurveTable, i: int, settings: BootstrapSettings) -> tuple[str, ...]:
-    warnings = table.warnings_of(i) + (settings.rate.warnings if settings.rate else ())
+    day = settings.trade_date or (table.dates[i] if table.dates else None)
+    warnings = table.warnings_of(i) + (settings.rate.warnings(day) if settings.rate else ())
     has_maturity = "maturity" in table.per_quote and (table.per_quote["maturity"][i] > 0).any()
     if has_maturity and not settings.textbook and not settings.is_standard(table):
         warnings += (f"{UNUSED_MATURITIES}: add --trade-date",)

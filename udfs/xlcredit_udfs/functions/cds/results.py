@@ -46,7 +46,7 @@ def bootstrap_table(
         "maturity": list(map(as_date, maturities)) if trade_date else maturities,
         "spread": curves.par_spreads[0],
         "risky_annuity": fitted.annuities[0],
-        "note": note_column(count, notes, (*warnings, *rate.warnings)),
+        "note": note_column(count, notes, (*warnings, *rate.warnings(trade_date))),
     }
     columns |= {name: cells[0] for name, cells in traded_columns(quotes, curves.upfronts).items()}
     return table_of(columns)
@@ -149,7 +149,11 @@ def risk_table(
     size = _position(notional, side)
     no_curve = CellError("#NUM!", "No hazard curve fits the quotes after this move, up or down.")
     rows: Grid = [[name, no_curve if np.isnan(move) else size * move] for name, move in figures]
-    return [["name", "value"], *rows, ["note", *note_column(1, notes, (*warnings, *rate.warnings))]]
+    return [
+        ["name", "value"],
+        *rows,
+        ["note", *note_column(1, notes, (*warnings, *rate.warnings(trade_date)))],
+    ]
 
 
 def dates_table(

@@ -79,7 +79,8 @@ CASES = [
         against_financepy,
         1 / 10,
         1 / 30,
-        needs=("financepy",),
+        # Later releases would put an older NumPy under every case.
+        needs=("financepy==1.0.1",),
         scales=False,
     ),
     Case("VaR and shortfall of 10,000 names", "ten million `ndtr`", risk, 10, 3),

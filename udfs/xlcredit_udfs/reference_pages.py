@@ -90,7 +90,7 @@ def _family_page(category: str, functions: list[Function], portable: Collection[
     options = [(f.name, *option) for f in functions for option in options_of(f)]
     parts = [
         f"# {category}",
-        "[The index](../functions.md) has the rules that hold for every function.",
+        "[The index](../functions.md) has the rules that apply to every function.",
     ]
     first_with: dict[str, str] = {}
     for function in functions:

@@ -12,6 +12,7 @@ from typing import Any
 
 import xlcredit
 from xlcredit.jobs import job_names
+from xlcredit.lambdas.library import portable_functions
 from xlcredit_udfs.arguments import Argument, Count, Flag, Scalar, Text
 from xlcredit_udfs.callables import docstring_of, signature_of
 from xlcredit_udfs.declaration import Function
@@ -96,7 +97,7 @@ def generated() -> Iterator[tuple[str, str]]:
     yield "udfs/xlcredit_udfs/index.py", index()
     yield "udfs/xlcredit_udfs/__init__.pyi", functions_stub()
     yield "xlcredit/__init__.pyi", package_stub()
-    for path, text in reference_pages().items():
+    for path, text in reference_pages(portable_functions()).items():
         yield f"docs/{path}", text
 
 

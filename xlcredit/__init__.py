@@ -20,6 +20,7 @@ _HOMES = {
     "calibrate": "xlcredit.jobs.workbooks",
     "evaluate": "xlcredit.jobs.workbooks",
     "models": "xlcredit.api",
+    "portable": "xlcredit.jobs.workbooks",
     "recalc": "xlcredit.jobs.workbooks",
     "write_templates": "xlcredit.jobs.template_files",
 }

@@ -1,4 +1,4 @@
-"""What `calibrate` and `recalc` share: several books, where each goes, and the report."""
+"""What the workbook commands share: several books, where each goes, and the report."""
 
 import os
 import sys
@@ -71,6 +71,7 @@ def _show(report: "WorkbookReport", verbose: bool) -> int:
     _list("Not evaluated, so left with the cached value", unevaluated, verbose)
     _list_differences(report.differences, verbose)
     _list("Unverified, so check these in a spreadsheet", report.unverified, verbose)
+    _list("Frozen, so they do not follow their inputs", report.frozen, verbose)
     _list("Errors", report.errors, verbose)
     return SOME_ROWS_FAILED if report.problems or report.errors or report.kept else DONE
 

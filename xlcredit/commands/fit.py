@@ -25,6 +25,12 @@ def configure(parser: ArgumentParser) -> None:
         const=True,
         help="fit the rows together as one rating scale, whose curves never cross",
     )
+    parser.add_argument(
+        "--portable",
+        action="store_const",
+        const=True,
+        help="write a workbook that needs no add-in (by default TABLE_fit.xlsx, beside the table)",
+    )
     add_fit_flags(parser)
     add_job_flags(parser, out="a .xlsx workbook, or a .csv or .parquet table")
 
@@ -35,6 +41,9 @@ def run(arguments: Namespace) -> int:
     if arguments.example == bool(arguments.table):
         raise InputError("Give a TABLE to fit, or --example, but not both.")
     out = arguments.out or (_unused(Path("fit_example.xlsx")) if arguments.example else None)
+    if arguments.portable and not out:
+        table = Path(arguments.table)
+        out = _unused(table.with_name(f"{table.stem}_fit.xlsx"))
     return run_job("fit", arguments, out, table=arguments.table or EXAMPLE, example=None)
 
 

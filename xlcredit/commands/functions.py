@@ -21,7 +21,9 @@ def run(arguments: Namespace) -> int:
     from xlcredit_udfs.reference_pages import reference_pages
 
     if arguments.markdown:
-        print(*reference_pages().values(), sep="\n", end="")
+        from xlcredit.lambdas.library import portable_functions
+
+        print(*reference_pages(portable_functions()).values(), sep="\n", end="")
         return DONE
     found = reference.matching(arguments.word)
     if not found:

@@ -14,11 +14,18 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--only", metavar="NAME", action="append", help="write this template alone; repeatable"
     )
     parser.add_argument("--force", action="store_true", help="overwrite changed workbooks")
+    parser.add_argument(
+        "--portable",
+        action="store_true",
+        help="write the starter and the self-test that need no add-in, instead of the templates",
+    )
 
 
 def run(arguments: argparse.Namespace) -> int:
     from xlcredit.jobs.template_files import write_templates
 
-    for path in write_templates(arguments.folder, arguments.only, arguments.force):
+    for path in write_templates(
+        arguments.folder, arguments.only, arguments.force, arguments.portable
+    ):
         print(f"Wrote {path}")
     return DONE

@@ -6,6 +6,7 @@ from datetime import date
 from itertools import islice
 from typing import Any
 
+from xlcredit.formulas.answers import RECORD, Answer
 from xlcredit.formulas.cached_values import Referee
 from xlcredit.formulas.engine import UNSUPPORTED, from_engine, grid_from_engine, to_engine
 from xlcredit.formulas.patches.values import each, rows_of, stretched
@@ -68,7 +69,7 @@ class Callbacks:
         return value
 
     def _call(self, number: float, *values: Any) -> Any:
-        call = self._calls[int(number)]
+        call, arguments = self._calls[int(number)], []
         try:
             arguments = [self._argument(call, *entry) for entry in enumerate(values)]
             while arguments and arguments[-1] is None:
@@ -78,7 +79,15 @@ class Callbacks:
             result = failure_of(call.function.name, error)
         if isinstance(result, list) and not isinstance(result[0], list):
             result = [result]
-        return each(lambda cell: self._result(call.cell, cell), result)
+        result = each(lambda cell: self._result(call.cell, cell), result)
+        if (answers := RECORD.get()) is not None:
+            cells = [
+                [[None]] if n in call.skipped else grid_from_engine(v) for n, v in enumerate(values)
+            ]
+            answers.append(
+                Answer(call.cell, call.function, arguments, cells, grid_from_engine(result))
+            )
+        return result
 
     def _argument(self, call: Call, position: int, value: Any) -> Any:
         if position in call.skipped:

@@ -31,8 +31,6 @@ from xlcredit_udfs.registry import function_named
 
 CALL = "XLCREDIT_CALL"
 
-# A workbook that needs no add-in defines our functions as LAMBDA names, such as XLC.EBC_PD.
-_LAMBDA_PREFIX = "XLC."
 _COMPARISONS = ("=", "<>", "<", "<=", ">", ">=")
 _CHAINS = ({"+", "-"}, {"*", "/"})
 _PART_OF_AN_ADDRESS = re.compile(r'[!:]|^"\$?[A-Z]{1,3}\$?\d*"$|^ADDRESS$')
@@ -152,7 +150,7 @@ class Translation:
 
     def _function(self, node: Node, single: bool) -> Term:
         name, arguments = re.sub(r"^(_XLFN\.|_XLWS\.)+", "", node.text.upper()), node.children
-        if function := function_named(name.removeprefix(_LAMBDA_PREFIX)):
+        if function := function_named(name):
             return self._call(function, arguments)
         if name in ("SINGLE", "ANCHORARRAY") and arguments:
             term = self._unary("@" if name == "SINGLE" else "#", arguments[0], single)

@@ -15,15 +15,17 @@ _SEAL_XML = b'<dc:identifier xmlns:dc="http://purl.org/dc/elements/1.1/">%s</dc:
 
 
 def write_templates(
-    folder: PathLike, only: Iterable[str] | None = None, force: bool = False
+    folder: PathLike, only: Iterable[str] | None = None, force: bool = False, portable: bool = False
 ) -> list[Path]:
     """Write every template, or those named in `only`, and return their paths.
 
     Unless `force`, nothing is written if one would replace a workbook that has been changed.
+    With `portable`, they are the starter and the self-test that need no add-in.
     """
     from xlcredit.templates import all_templates
+    from xlcredit.templates._portable import PORTABLE_TEMPLATES
 
-    templates = all_templates()
+    templates = PORTABLE_TEMPLATES if portable else all_templates()
     wanted = [only] if isinstance(only, str) else only or templates
     paths = {}
     for name in (name.lower().removesuffix(".xlsx") for name in wanted):

@@ -1,7 +1,7 @@
 """What the workbook commands do, as Python functions."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from xlcredit.files.atomic import PathLike, atomic_write, refuse_overwriting
@@ -10,13 +10,15 @@ from xlcredit.formulas.document import Document
 from xlcredit.formulas.evaluation import Evaluation, evaluate_alone
 from xlcredit.macros.files import calibrate_document, read_ranges
 from xlcredit.xlsx.addresses import Address
+from xlcredit.xlsx.bare_names import PORTABLE_PREFIX
+from xlcredit.xlsx.package import Package
 from xlcredit_engine.errors import CreditError, DomainError, InputError
 from xlcredit_udfs.cells import Cell, CellError, Grid, PassedError
 
 
 @dataclass(frozen=True)
 class WorkbookReport:
-    """What `recalc` or `calibrate` did.
+    """What `recalc`, `calibrate` or `portable` did.
 
     `computed` counts cells. `kept` gives the reason for each formula that keeps its cached value,
     and `errors` for each cell in which an xlcredit function fails. `status` and `problems` (the
@@ -25,6 +27,7 @@ class WorkbookReport:
     Of the cells that formulas fill, `changed` have a new value and `unchanged` do not.
     `differences` describes each one whose cached value is not what xlcredit gets, for no known
     reason. `unverified` gives the reason for each new value that rests on an unchecked function.
+    `frozen` gives the reason for each range of a portable copy that does not follow its inputs.
     """
 
     path: Path
@@ -37,6 +40,7 @@ class WorkbookReport:
     unchanged: int = 0
     differences: Mapping[str, str] = field(default_factory=dict)
     unverified: Mapping[str, str] = field(default_factory=dict)
+    frozen: Mapping[str, str] = field(default_factory=dict)
 
 
 def evaluate(formula: str) -> Cell | Grid:
@@ -71,13 +75,12 @@ def recalc(
     _check_extension(source, target)
     if values:
         refuse_overwriting(source, target)
-    document = Document.open(source)
+    document = _opened(source, portable=False if values else None)
     document.on_difference = on_difference
     report = _report(document, document.recalculate(), target)
     if values:
         document.freeze()
-    _save(document, target)
-    return report
+    return _save(document, report)
 
 
 def recalc_target(book: Path, values: bool) -> Path:
@@ -91,19 +94,49 @@ def calibrate(book: PathLike, out: PathLike | None = None) -> WorkbookReport:
 
     source, target = Path(book), Path(book if out is None else out)
     _check_extension(source, target)
-    document = Document.open(source)
+    document = _opened(source)
     calibration = calibrate_document(document, macro_of(read_ranges(document.contents, IDENTITY)))
     report = _report(
         document, document.recalculate(), target, calibration.status, calibration.problems
     )
-    _save(document, target)
-    return report
+    return _save(document, report)
 
 
-def _save(document: Document, target: Path) -> None:
+def portable(book: PathLike, out: PathLike | None = None, restore: bool = False) -> WorkbookReport:
+    """Write a copy of `book` that computes with no add-in, or with `restore` the reverse.
+
+    By default `out` is beside the book, and ends in _portable or _restored.
+    """
+    source = Path(book)
+    target = portable_target(source, restore) if out is None else Path(out)
+    _check_extension(source, target)
+    refuse_overwriting(source, target)
+    document = _opened(source, portable=not restore)
+    return _save(document, _report(document, document.recalculate(), target))
+
+
+def portable_target(book: Path, restore: bool) -> Path:
+    return book.with_name(f"{book.stem}_{'restored' if restore else 'portable'}{book.suffix}")
+
+
+def _opened(source: Path, portable: bool | None = None) -> Document:
+    """To be saved as a portable copy or not; by default, as what it is."""
+    package = Package.open(source)
+    document = Document(package)
+    names = (name.upper() for _, name in document.contents.names)
+    if not portable and not any(name.startswith(PORTABLE_PREFIX) for name in names):
+        return document
+    # Tracing loads every model, which an ordinary workbook can do without.
+    from xlcredit.jobs.portable_copies import document_of
+
+    return document_of(package, document.contents, portable)
+
+
+def _save(document: Document, report: WorkbookReport) -> WorkbookReport:
     data = document.to_package().to_bytes()
-    with atomic_write(target) as temporary:
+    with atomic_write(report.path) as temporary:
         temporary.write_bytes(data)
+    return replace(report, frozen=getattr(document, "frozen", {}))
 
 
 def _report(

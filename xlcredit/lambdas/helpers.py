@@ -43,6 +43,12 @@ _ARITHMETIC = {
     "_sqrt": "LAMBDA(x, IF(x >= INFINITY, x, SQRT(x)))",
     "_exp": "LAMBDA(x, IF(x < -750, 0, XLC._cap(EXP(MIN(x, 708)))))",
     "_ln": "LAMBDA(x, IF(SIGN(x) = 0, -INFINITY, IF(x >= INFINITY, x, LN(x))))",
+    # A quadrature's panels, as rows of a start and a width. Empty ones are left out.
+    "_panels": """LAMBDA(edges, LET(starts, DROP(edges, -1), widths, DROP(edges, 1) - starts,
+        FILTER(HSTACK(starts, widths), SIGN(widths))))""",
+    "_nodes": """LAMBDA(edges, rule, LET(panels, XLC._panels(edges),
+        TOCOL(CHOOSECOLS(panels, 1) + CHOOSECOLS(panels, 2) * TRANSPOSE(rule))))""",
+    "_weights": "LAMBDA(edges, rule, TOCOL(CHOOSECOLS(XLC._panels(edges), 2) * TRANSPOSE(rule)))",
     # Bisection, until a step no longer changes x.
     "_root": """LAMBDA(equation, low, high, REDUCE(XLC._finite(low), SEQUENCE(120), LAMBDA(x, n,
         LET(further, x + (XLC._finite(high) - low) / 2 ^ n,
@@ -50,6 +56,10 @@ _ARITHMETIC = {
 }
 
 _READING = {
+    # Not the add-in's function, which knows the reasons, but a cell that calls it stays of use.
+    "CREDIT_WHY": """LAMBDA(cell, IF(ISERROR(XLC._single(cell)),
+        "An input is empty, text or out of range, or a frozen cell's inputs have changed.",
+        "No error."))""",
     "_is_empty": 'LAMBDA(x, IF(ISTEXT(x), TRIM(x) = "", ISBLANK(x)))',
     "_is_absent": "LAMBDA(x, IF(TYPE(x) = 64, FALSE, XLC._is_empty(x)))",
     "_number": "LAMBDA(x, IF(ISNUMBER(x), x + 0, IF(ISERROR(x), x, #VALUE!)))",

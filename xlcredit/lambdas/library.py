@@ -1,7 +1,7 @@
 """Each worksheet function that can be traced, as a LAMBDA that reads its arguments as we do."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from functools import cache, reduce
 from math import nan
 from typing import Any
@@ -13,11 +13,12 @@ from xlcredit.lambdas.helpers import NAMES
 from xlcredit.lambdas.printing import name_of, register
 from xlcredit.lambdas.stored_form import as_variable
 from xlcredit.lambdas.symbols import Definition, Untraceable, every_path, lifted, step, where
+from xlcredit.xlsx.bare_names import PORTABLE_PREFIX
 from xlcredit_engine.arrays import Values
 from xlcredit_udfs.declaration import Function
 from xlcredit_udfs.registry import all_functions
 
-LIVE = "XLC."
+LIVE = PORTABLE_PREFIX
 _NAME = re.compile(r'"[^"]*"|(XLC\.[\w.]+)')
 
 
@@ -94,11 +95,12 @@ class Portable:
         reads = ",".join(f"{slot.name},{slot.formula}" for slot in slots)
         flaw = f"SUM({','.join(slot.name for slot in slots)})"
         body = f"LET({reads},flaw,{flaw},IF(ISERROR(flaw),flaw,{result}))"
-        parameters = [
-            f"[{as_variable(a.name)}]" if a.optional else as_variable(a.name)
-            for a in self.function.arguments
-        ]
-        return f"LAMBDA({','.join(parameters)},{body})"
+        return f"LAMBDA({','.join(parameter_list(self.function))},{body})"
+
+
+def parameter_list(function: Function) -> list[str]:
+    names = ((as_variable(argument.name), argument.optional) for argument in function.arguments)
+    return [f"[{name}]" if is_optional else name for name, is_optional in names]
 
 
 def _is_usual(argument: Any, value: Any) -> bool:
@@ -126,12 +128,12 @@ def portable_functions() -> dict[str, Portable]:
     return {name: form for name, form in forms.items() if form}
 
 
-def with_helpers(names: Iterable[str]) -> dict[str, str]:
-    """The formulas of `names`, and of every name that they need."""
+def with_helpers(names: Iterable[str], but: Container[str] = ()) -> dict[str, str]:
+    """The formulas of `names`, and of every name that they need `but` those."""
     found: dict[str, str] = {}
     pending = list(names)
     for name in pending:
-        if name not in found:
+        if name not in found and name not in but:
             found[name] = NAMES[name]
             pending += filter(None, _NAME.findall(found[name]))
     return dict(sorted(found.items()))

@@ -31,7 +31,7 @@ _FUNCTIONS = {
     "minimum": "MIN", "maximum": "MAX", "logical_and": "AND", "logical_or": "OR",
     "logical_not": "NOT", "isnan": "ISERROR", "sin": "SIN", "cos": "COS", "tan": "TAN",
     "arcsin": "ASIN", "arccos": "ACOS", "arctan": "ATAN", "tanh": "TANH", "floor": "INT",
-    "ndtri": "NORM.S.INV", "if": "IF",
+    "ndtri": "NORM.S.INV", "if": "IF", "sum": "SUM", "concatenate": "VSTACK", "sort": "SORT",
 }  # fmt: skip
 _CAREFUL = {
     "add": "_add", "subtract": "_sub", "multiply": "_mul", "divide": "_div", "square": "_square",
@@ -74,10 +74,10 @@ def _is_infinite(symbol: Symbol) -> bool:
 
 
 @cache
-def _column(values: tuple[float, ...]) -> str:
+def _numbers(values: tuple[float, ...]) -> str:
     if len(values) > _VALUES_IN_A_NAME:
         first, rest = values[:_VALUES_IN_A_NAME], values[_VALUES_IN_A_NAME:]
-        return f"VSTACK({_column(first)},{_column(rest)})"
+        return f"VSTACK({_numbers(first)},{_numbers(rest)})"
     return register("nodes", "LAMBDA({" + ";".join(map(literal, values)) + "})") + "()"
 
 
@@ -168,12 +168,13 @@ class _Printer:
                 return _Text(f"XLC.{detail}({','.join(texts)})")
             case "call":
                 return _Text(self._call(detail, texts))
-            case "sum":
-                columns = detail.parameters[: len(detail.parameters) - len(texts)]
-                nodes = [f"n_{n}" for n in range(len(columns))]
-                term = f"LAMBDA({','.join(nodes)},{self._call(detail, nodes + texts)})"
-                values = ",".join(_column(column.detail) for column in columns)
-                return _Text(f"SUM(MAP({values},{term}))")
+            case "numbers":
+                return _Text(_numbers(detail))
+            case "map":
+                term, count = detail
+                nodes = [f"n_{n}" for n in range(count)]
+                each = f"LAMBDA({','.join(nodes)},{self._call(term, nodes + texts[count:])})"
+                return _Text(f"MAP({','.join(texts[:count])},{each})")
             case "root":
                 equation = f"LAMBDA(n_0,{self._call(detail, ['n_0', *texts[2:]])})"
                 return _Text(f"XLC._root({equation},{texts[0]},{texts[1]})")

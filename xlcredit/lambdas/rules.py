@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from xlcredit.lambdas.symbols import Symbol, Untraceable, call, lifted, lowered, step, where
+from xlcredit.lambdas.symbols import Symbol, Untraceable, call, column, lifted, lowered, step, where
 from xlcredit_engine.arrays import Kernel, Values
 from xlcredit_engine.numerics.bulk_erfcx import RATIONAL_UP_TO, rational_erfcx
 
@@ -144,6 +144,11 @@ def _ndtri(p: Values) -> Values:
     return where(p == 0, -inf, where(p == 1, inf, step("ndtri", p)))
 
 
+def _joined(step_name: str, parts: Any, axis: int = -1) -> Symbol:
+    array = step(step_name, *(lifted(part).listed(axis) for part in parts))
+    return column(array, length=array)
+
+
 def _ignoring_nan(ufunc: Kernel) -> Kernel:
     return lambda a, b: where(np.isnan(a), b, where(np.isnan(b), a, ufunc(a, b)))
 
@@ -178,6 +183,8 @@ ARRAY_FUNCTIONS: dict[Any, Kernel] = {
     np.clip: lambda x, low, high: np.minimum(np.maximum(x, low), high),
     np.polyval: _polyval,
     np.sum: Symbol.sum,
+    np.concatenate: partial(_joined, "concatenate"),
+    np.sort: lambda x, axis=-1: _joined("sort", [x], axis),
     np.any: Symbol.alone,
     np.all: Symbol.alone,
     np.expand_dims: lambda x, axis: x.alone(),

@@ -4,7 +4,7 @@ Excel drops a name, or refuses the file, for a mistake here, and it cannot be ru
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from dataclasses import dataclass
 
 LONGEST_FORMULA = 8192
@@ -16,7 +16,7 @@ _MOST_FOR_OTHERS = 255
 
 _NEWER = (
     "CHOOSECOLS DROP HSTACK ISOMITTED LAMBDA LET MAKEARRAY MAP NORM.S.INV REDUCE SEQUENCE TAKE "
-    "UNICODE VSTACK XMATCH"
+    "TOCOL UNICODE VSTACK XMATCH"
 )
 _OLDER = (
     "ABS ACOS AND ASIN ATAN COLUMNS COS ERROR.TYPE EXP IF IFERROR INDEX INT ISBLANK ISERROR "
@@ -34,16 +34,22 @@ _TOKEN = re.compile(rf"{_TEXT}|\{{[^}}]*\}}|[\w.]+\(?|\S")
 _LIKE_A_CELL = re.compile(r"[A-Z]{1,3}\d+|R\d*(C\d*)?|C\d*", re.IGNORECASE)
 
 
-def stored(formula: str) -> str:
-    """From the typed form, in which variables are lower case and an optional one is in brackets."""
+def stored(formula: str, taken: Container[str] = ()) -> str:
+    """From the typed form, in which variables are lower case and an optional one is in brackets.
+
+    Variables avoid the names `taken`, since some programs let a workbook's own name win.
+    """
+
+    def free(variable: str) -> str:
+        return free(f"{variable}_") if variable in taken else variable
 
     def prefixed(match: re.Match[str]) -> str:
         if match["optional"]:
-            return f"_xlop.{match['optional']}"
+            return f"_xlop.{free(match['optional'])}"
         word = match["word"]
         if not word:
             return match[0]
-        return f"_xlpm.{word}" if word[0].islower() else _STORED_NAMES.get(word, word)
+        return f"_xlpm.{free(word)}" if word[0].islower() else _STORED_NAMES.get(word, word)
 
     return _WORD.sub(prefixed, formula)
 

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import count
 from math import isfinite
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from xlcredit_engine.arrays import Kernel, Traced, Values
+from xlcredit_engine.arrays import Array, Kernel, Traced, Values
 from xlcredit_engine.errors import CreditError
 
 # A kernel that takes more turns than this is looping until it converges.
@@ -31,6 +31,13 @@ class Definition:
     body: "Symbol"
 
 
+class _Source(NamedTuple):
+    """A column's array. Columns go together if `length`, which may be a symbol, is the same."""
+
+    array: "Symbol"
+    length: Any
+
+
 def _method(function: Kernel) -> Kernel:
     return lambda *operands: function(*operands)
 
@@ -42,8 +49,8 @@ def _operator(ufunc: Kernel) -> tuple[Kernel, Kernel]:
 class Symbol(Traced):
     """`step` applied to `operands`. `detail` is a constant's value, or a call's `Definition`.
 
-    A constant array, such as a quadrature's nodes, is a "column": it stands for each of its
-    values in turn, until a sum ends that. `unknowns` are the variables and columns below a symbol.
+    An array, such as a quadrature's nodes, is a "column": it stands for each of its values in
+    turn, until a sum ends that. `unknowns` are the variables and columns below a symbol.
     """
 
     shape, ndim = (), 0
@@ -110,13 +117,30 @@ class Symbol(Traced):
             raise Untraceable("a decision across a quadrature's nodes")
         return self
 
-    any = all = min = max = alone
+    any = all = min = alone
+
+    def listed(self, axis: int = -1) -> "Symbol":
+        """Its values at all the nodes, as one of the spreadsheet's arrays."""
+        if axis != -1 or len({each.detail.length for each in self.columns}) != 1:
+            raise Untraceable("an array that is not over one set of nodes")
+        if self.step == "column":
+            return self.detail.array
+        term = define("term", self.columns, self)
+        arrays = [each.detail.array for each in self.columns]
+        return step("map", *arrays, *term.parameters[len(arrays) :], detail=(term, len(arrays)))
 
     def sum(self, axis: int) -> "Symbol":
-        if axis != -1 or len({len(column.detail) for column in self.columns}) != 1:
-            raise Untraceable("a sum that is not over one set of nodes")
-        term = define("term", self.columns, self)
-        return step("sum", *term.parameters[len(self.columns) :], detail=term)
+        return step("sum", self.listed(axis))
+
+    def max(self, axis: int | None = None, keepdims: bool = False) -> "Symbol":
+        return self.alone() if axis is None else step("maximum", self.listed(axis))
+
+    def panels(self, nodes: Array, weights: Array) -> tuple[Values, Values]:
+        edges = self.listed()
+        return (
+            column(step("helper", edges, lifted(nodes).listed(), detail="_nodes"), edges),
+            column(step("helper", edges, lifted(weights).listed(), detail="_weights"), edges),
+        )
 
     def call(self, kernel: Kernel, *arguments: Values) -> Values:
         return call(kernel, *arguments)
@@ -143,6 +167,10 @@ def variable() -> Symbol:
     return Symbol("variable")
 
 
+def column(array: Symbol, length: Any) -> Symbol:
+    return step("column", detail=_Source(array, length))
+
+
 def lifted(value: Values) -> Symbol:
     if isinstance(value, Symbol):
         return value
@@ -150,7 +178,7 @@ def lifted(value: Values) -> Symbol:
     if array.dtype.kind not in "bif" or array.ndim > 1:
         raise Untraceable(f"a {type(value).__name__}")
     if array.ndim:
-        return step("column", detail=tuple(array.astype(float).tolist()))
+        return column(step("numbers", detail=tuple(array.astype(float).tolist())), len(array))
     return step("constant", detail=bool(array) if array.dtype.kind == "b" else float(array))
 
 

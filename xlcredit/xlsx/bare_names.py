@@ -1,9 +1,13 @@
 """Calls to our functions as Excel saves them, turned back into bare names."""
 
 import re
-from collections.abc import Container
+from collections.abc import Container, Mapping
+from functools import lru_cache
 
 from xlcredit_udfs.registry import function_named
+
+# A portable copy defines our functions as names of its own, such as XLC.EBC_PD.
+PORTABLE_PREFIX = "XLC."
 
 _QUOTED = r"'(?:[^']|'')*'"
 _CALL = re.compile(
@@ -12,12 +16,14 @@ _CALL = re.compile(
     | (?<![\w.])
       (?: (?:{_QUOTED} | \[\d+\] | [\w.]+\.xl\w+)!   # a path, a link's number or a file
         | _xll\. | _xludf\.                          # Excel's marks for an unknown function
+        | XLC\.(?:FROZEN\.)?                         # the names of a portable copy
         | (?:\w+\.)*xlcredit\.(?:\w+\.)*             # a name in full, as LibreOffice keeps it
       )+ (?P<name>\w+)(?=\()
     | {_QUOTED}                                      # a sheet's name
     """,
     re.VERBOSE | re.IGNORECASE,
 )
+_BARE_CALL = re.compile(rf""""(?:[^"]|"")*"|{_QUOTED}|(?<![\w.!])(\w+)(?=\()""")
 
 
 def with_bare_names(formula: str, names: Container[str] | None = None) -> str:
@@ -32,3 +38,20 @@ def with_bare_names(formula: str, names: Container[str] | None = None) -> str:
         return name if is_ours else match[0]
 
     return _CALL.sub(bare, formula)
+
+
+@lru_cache(maxsize=4096)
+def called_in(formula: str) -> frozenset[str]:
+    """The functions of ours that a formula calls."""
+    names = (name.upper() for name in _BARE_CALL.findall(with_bare_names(formula)))
+    return frozenset(filter(function_named, names))
+
+
+def with_prefixes(formula: str, prefixes: Mapping[str, str]) -> str:
+    """The formula with its own prefix as the only mark before each function in `prefixes`."""
+
+    def marked(match: re.Match[str]) -> str:
+        name = (match[1] or "").upper()
+        return prefixes[name] + name if name in prefixes else match[0]
+
+    return _BARE_CALL.sub(marked, with_bare_names(formula))

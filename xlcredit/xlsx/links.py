@@ -1,7 +1,7 @@
 """Links to other workbooks and to add-ins. Each holds a path on the computer that made it."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Container
 
 from xlcredit.xlsx.package import Package
 
@@ -19,16 +19,28 @@ _TEXT_OR_LINK = re.compile(r'"[^"<>]*"|&quot;.*?&quot;|(?<![\w\[\]])\[([1-9]\d*)
 def drop_unused_links(package: Package) -> None:
     """Drop each link that nothing refers to, with any unused name that leads through a link."""
     main = package.workbook_part
-    links = package.related(main, "externalLink")
-    if not links:
+    if not package.related(main, "externalLink"):
         return
     if not package.related(main, "vbaProject"):  # a macro may use any name
         _drop_unused_names(package)
+    places = range(1, len(_REFERENCE.findall(_text(package, main))) + 1)
+    drop_links(package, set(places) - used_links(package))
+
+
+def used_links(package: Package) -> set[int]:
+    """The numbers of the links that formulas refer to."""
+    if not package.related(package.workbook_part, "externalLink"):
+        return set()
     formulas = _formulas(package)
-    used = {int(number) for text in formulas for number in _TEXT_OR_LINK.findall(text) if number}
+    return {int(number) for text in formulas for number in _TEXT_OR_LINK.findall(text) if number}
+
+
+def drop_links(package: Package, unwanted: Container[int]) -> None:
+    main = package.workbook_part
+    links = package.related(main, "externalLink")
     numbers: dict[int, int] = {}
     for number, reference in enumerate(list(_REFERENCE.finditer(_text(package, main))), 1):
-        if number in used or reference[2] not in links:
+        if number not in unwanted or reference[2] not in links:
             numbers[number] = len(numbers) + 1
         else:
             _substitute(package, main, re.escape(reference[0]), "")

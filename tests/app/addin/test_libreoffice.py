@@ -19,7 +19,7 @@ from xlcredit.formulas.document import Document
 from xlcredit.jobs.workbooks import calibrate
 from xlcredit.macros.files import read_ranges
 from xlcredit.templates import all_templates
-from xlcredit.templates.self_test import NOT_RUN
+from xlcredit.templates._checks import NOT_RUN
 
 WORKBOOKS = Path(__file__).parents[3] / "workbooks"
 WORD = re.compile("[A-Za-z]{2,}")

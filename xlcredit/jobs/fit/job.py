@@ -16,6 +16,7 @@ from xlcredit.jobs.fit.report import FitReport
 from xlcredit.published.datasets import SP_OBSERVED, SP_SOURCE, as_table
 from xlcredit_engine.arrays import Array
 from xlcredit_engine.catalog import model_named
+from xlcredit_engine.errors import InputError
 from xlcredit_engine.model import Model
 from xlcredit_udfs.cells import Cell, Grid
 from xlcredit_udfs.functions.fitting.automatic import (
@@ -58,6 +59,7 @@ class FitJob(Job):
     given: Mapping[str, Any]
     provenance: Provenance
     chosen: Mapping[str, str] | None = None
+    portable: bool = False
 
     @classmethod
     def read(
@@ -69,13 +71,15 @@ class FitJob(Job):
         sheet: str | None = None,
         range: str | None = None,
         encoding: str | None = None,
+        portable: bool = False,
         **more_options: Any,
     ) -> Self:
         """Fit `model` to each curve of `table`: a path, a DataFrame or a list of rows.
 
         The model "auto" is the simplest that fits as well, and `scale=True` fits the rows as one
         rating scale. The options are those of `CREDIT_FIT`, as text, a mapping or keywords. A
-        curve that cannot be fitted gets the status "failed" and its reason.
+        curve that cannot be fitted gets the status "failed" and its reason. With `portable`, a
+        saved workbook needs no add-in.
         """
         given = merged(options, more_options)
         reading = {s.name: given.pop(s.name) for s in READER_SETTINGS if s.name in given}
@@ -96,7 +100,7 @@ class FitJob(Job):
             provenance = Provenance({**provenance.record, "input": SP_SOURCE})
         # The sizes now travel with their curves.
         given.pop("firms", None)
-        return cls(name, curves, given, provenance)
+        return cls(name, curves, given, provenance, portable=portable)
 
     @classmethod
     def result_type(cls) -> type[Result]:
@@ -177,7 +181,16 @@ class FitJob(Job):
             lines.append(
                 "The workbook will hold values: the table is too large, or has weights by curve."
             )
+        elif self.portable:
+            lines.append(
+                "The workbook will need no add-in. Its sheet Frozen cells lists what stays fixed."
+            )
         return "\n".join(lines)
+
+    def check_output(self, path: PathLike) -> None:
+        if self.portable and not str(path).lower().endswith(".xlsx"):
+            raise InputError(f"Only a workbook can be portable, so {path} must end in .xlsx.")
+        super().check_output(path)
 
     def save(self, path: PathLike, rows: Iterable[Sequence[Cell]]) -> None:
         if not self.is_live_workbook(path):
@@ -215,7 +228,12 @@ class FitJob(Job):
         options = {name: value for name, value in self.given.items() if name != "data"}
         if (weights := self.fitted.table.weights) is not None:
             options.setdefault("weights", weights[0].tolist())
-        return fit_workbook(self.fitted, options_as_text(options), self.provenance.record)
+        book = fit_workbook(self.fitted, options_as_text(options), self.provenance.record)
+        if not self.portable:
+            return book
+        from xlcredit.jobs.portable_copies import portable_bytes
+
+        return portable_bytes(book)
 
     def _fit(self, table: CurveTable) -> FittedCurves:
         return fit_named(self.model_name, table, self.options, self._history_models)

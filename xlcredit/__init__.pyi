@@ -12,6 +12,7 @@ from xlcredit.jobs.workbooks import WorkbookReport as WorkbookReport
 from xlcredit.jobs.workbooks import calibrate as calibrate
 from xlcredit.jobs.workbooks import evaluate as evaluate
 from xlcredit.api import models as models
+from xlcredit.jobs.workbooks import portable as portable
 from xlcredit.jobs.workbooks import recalc as recalc
 from xlcredit.jobs.template_files import write_templates as write_templates
 from xlcredit_engine import __version__ as __version__
@@ -48,12 +49,13 @@ def firms(table: Any, *, rate: float | str | None = None, horizon: float | str |
     `strict`, a warning fails its row.
     """
 
-def fit(table: Any, model: str | None = None, options: str | Mapping[str, Any] = '', *, sheet: str | None = None, range: str | None = None, encoding: str | None = None, jobs: int | None = 1, scheduler: str | None = None, strict: bool = False, **more_options: Any) -> FitResult:
+def fit(table: Any, model: str | None = None, options: str | Mapping[str, Any] = '', *, sheet: str | None = None, range: str | None = None, encoding: str | None = None, portable: bool = False, jobs: int | None = 1, scheduler: str | None = None, strict: bool = False, **more_options: Any) -> FitResult:
     """Fit `model` to each curve of `table`: a path, a DataFrame or a list of rows.
 
     The model "auto" is the simplest that fits as well, and `scale=True` fits the rows as one
     rating scale. The options are those of `CREDIT_FIT`, as text, a mapping or keywords. A
-    curve that cannot be fitted gets the status "failed" and its reason.
+    curve that cannot be fitted gets the status "failed" and its reason. With `portable`, a
+    saved workbook needs no add-in.
 
     `jobs` is the number of processes, or None for one a core. `scheduler` is a Dask address. With
     `strict`, a warning fails its row.

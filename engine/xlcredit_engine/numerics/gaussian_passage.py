@@ -15,12 +15,12 @@ Where the rate drives nearly all of x's risk H is not smooth, and finite differe
 
 from functools import cache
 from math import pi, sqrt
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from xlcredit_engine.arrays import Array, Values
-from xlcredit_engine.numerics import two_factor
+from xlcredit_engine.numerics import two_factor, two_factor_unsplit
 from xlcredit_engine.numerics.affine import (
     vasicek_duration,
     vasicek_duration_integral,
@@ -32,7 +32,10 @@ from xlcredit_engine.numerics.refinement import by_band, settled
 # Terms in time, terms in the rate, and quadrature nodes, tried in turn.
 _LEVELS = ((10, 4, 40), (14, 6, 48), (20, 9, 64), (28, 13, 80), (36, 18, 96))
 _AIM, _ACCEPTED = 1e-7, 2e-6
-_GRID_SIZES, _GRID_AIM, _GRID_ACCEPTED = (1, 1.5, 2, 3, 4), 3e-6, 1e-4
+_GRID_SIZES, _GRID_AIM, _GRID_ACCEPTED = (1, 1.4, 2, 2.8), 1e-5, 1e-4
+_GRID: dict[str, Any] = {"x_intervals": 30, "rate_intervals": 20, "steps": 12}
+# In years: grids end at this times a power of 2.
+_GRID_END = 10.0
 _SHORTEST_BAND = 2.0
 # The integrand matters within this many e-folds of its peak.
 _WINDOW = 32.0
@@ -108,29 +111,35 @@ def _solve(t: Array, end: float, *inputs: float) -> Array:
 
     value = settled((estimate(*level) for level in _LEVELS), _AIM, _ACCEPTED)
     if (unsettled := np.isnan(value)).any():
-        value[unsettled] = by_differences(t[unsettled], end, p)
+        value[unsettled] = by_differences(t[unsettled], p)
     return value
 
 
-def by_differences(t: Array, end: float, p: Process) -> Array:
-    """The same probability from the pricing equation, in r = gap exp(-kappa t) + volatility y."""
+def by_differences(t: Array, p: Process) -> Array:
+    """The same probability from the pricing equation, with a grid for each doubling of time."""
+    value, ends = np.empty_like(t), _GRID_END * 2 ** np.ceil(np.log2(t / _GRID_END))
+    for end in np.unique(ends):
+        estimates = two_factor_unsplit.estimates(_claim(p, end), t[ends == end], end, _GRID_SIZES)
+        value[ends == end] = settled(estimates, _GRID_AIM, _GRID_ACCEPTED)
+    return value
+
+
+def _claim(p: Process, end: float) -> two_factor.Claim:
+    """In terms of r = gap exp(-kappa t) + volatility y."""
     volatility, whole = max(p.loading, p.tilt), move(p, 0.0, end)
     feeds_drift = p.loading > 0 or p.gap != 0
-    wander = 4 * volatility * sqrt(whole.yy) + 1e-3
+    wander = 5 * volatility * sqrt(whole.yy) + 1e-3
     low, high = min(p.gap, 0) + volatility * whole.y - wander, max(p.gap, 0) + wander
-    reach = two_factor.REACH * sqrt(max(whole.xx, p.sigma**2 * end))
-    fall = reach + (max(-p.drift, 0) - low) * end
+    rise = two_factor.REACH * sqrt(max(whole.xx, p.sigma**2 * end)) + max(-whole.x, 0)
 
     def coefficients(r: Array) -> tuple[Values, Values, Values, Values]:
         return p.drift + r * feeds_drift, -p.kappa * r, r * (p.tilt > 0), volatility
 
     def rates(intervals: int) -> Array:
-        return np.linspace(low, high, intervals + 1)
+        middle, unit = (low + high) / 2, (high - low) / 8
+        return middle + unit * np.sinh(np.arcsinh(4) * np.linspace(-1, 1, intervals + 1))
 
-    claim = two_factor.Claim(
-        p.x0, p.gap, p.sigma, p.rho, fall, reach, rates, coefficients, rate_intervals=14
-    )
-    return settled(two_factor.estimates(claim, t, end, _GRID_SIZES), _GRID_AIM, _GRID_ACCEPTED)
+    return two_factor.Claim(p.x0, p.gap, p.sigma, p.rho, p.x0, rise, rates, coefficients, **_GRID)
 
 
 def _at_zero(p: Process, s: Array, left: Values) -> tuple[_AtZero, Array]:

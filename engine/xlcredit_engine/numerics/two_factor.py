@@ -63,10 +63,10 @@ def _solve(claim: Claim, t: Array, end: float, size: float) -> Array:
     r = claim.rates(round(claim.rate_intervals * size))
     x, payoff = _distances(claim, end, round(claim.x_intervals * size))
     roots = np.linspace(0, sqrt(end), round(claim.steps * size) + 1)
-    around, time_weights = _interpolation(roots, np.sqrt(t))
+    around, time_weights = interpolation(roots, np.sqrt(t))
     times = roots[: around.max() + 1] ** 2
-    (columns,), (x_weights,) = _interpolation(x, np.array([claim.x0]))
-    (rows,), (r_weights,) = _interpolation(r, np.array([claim.r0]))
+    (columns,), (x_weights,) = interpolation(x, np.array([claim.x0]))
+    (rows,), (r_weights,) = interpolation(r, np.array([claim.r0]))
 
     scheme = _Scheme(claim, x, r)
     edge = None if claim.at_barrier is None else claim.at_barrier(times[:, None], r)
@@ -107,7 +107,7 @@ def _distances(claim: Claim, end: float, intervals: int) -> tuple[Array, Array]:
     return claim.x0 + unit * np.sinh(z), payoff
 
 
-def _stencils(grid: Array, points: Array, first: Index, width: int) -> tuple[Index, Array]:
+def stencils(grid: Array, points: Array, first: Index, width: int) -> tuple[Index, Array]:
     """Neighbours of each point, and their weights for the value, slope and half the curvature."""
     around = np.clip(first, 0, len(grid) - width)[:, None] + np.arange(width)
     gaps = grid[around] - points[:, None]
@@ -117,8 +117,8 @@ def _stencils(grid: Array, points: Array, first: Index, width: int) -> tuple[Ind
     return around, weights.swapaxes(0, 1)[:3]
 
 
-def _interpolation(grid: Array, points: Array) -> tuple[Index, Array]:
-    around, weights = _stencils(grid, points, np.searchsorted(grid, points) - 3, 6)
+def interpolation(grid: Array, points: Array) -> tuple[Index, Array]:
+    around, weights = stencils(grid, points, np.searchsorted(grid, points) - 3, 6)
     return around, weights[0]
 
 
@@ -127,7 +127,7 @@ def _rate_derivatives(r: Array) -> Array:
     matrices = np.zeros((2, len(r), len(r)))
     last = len(r) - 1
     for rows, width in ((np.arange(2, last - 1), 5), (np.array([0, 1, last - 1, last]), 3)):
-        around, weights = _stencils(r, r[rows], rows - width // 2, width)
+        around, weights = stencils(r, r[rows], rows - width // 2, width)
         matrices[:, rows[:, None], around] = weights[1:]
     matrices[1, [0, last]] = 0
     return matrices
@@ -145,7 +145,7 @@ class _Scheme:
         self._mixed = claim.rho * claim.sigma * r_sigma * slope
         self._mixed[[0, -1]] = 0
         weights = np.zeros((3, len(x), 3))
-        weights[:, 1:-1] = _stencils(x, x[1:-1], np.arange(len(x) - 2), 3)[1]
+        weights[:, 1:-1] = stencils(x, x[1:-1], np.arange(len(x) - 2), 3)[1]
         _, slopes, curvatures = weights.transpose(0, 2, 1)[:, :, None]
         # Bands below, on and above the diagonal, with the rows of u laid end to end.
         self._in_x = (x_drift * slopes + claim.sigma**2 * curvatures).reshape(3, -1)

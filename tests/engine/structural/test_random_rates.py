@@ -37,7 +37,7 @@ def test_with_a_constant_rate_longstaff_schwartz_is_black_cox(barrier, rate_sigm
 )
 def test_the_integral_equation_and_finite_differences_agree(process):
     t = np.array([2.5, 5, 8])
-    assert probability(t, process) == pytest.approx(by_differences(t, 8.0, process), abs=1e-5)
+    assert probability(t, process) == pytest.approx(by_differences(t, process), abs=1e-5)
 
 
 def test_longstaff_schwartz_matches_simulation_and_the_papers_recursion_does_not():
@@ -47,6 +47,15 @@ def test_longstaff_schwartz_matches_simulation_and_the_papers_recursion_does_not
     lost = 0.5 * end.discount * (1 - end.alive)
     assert agrees(safe - udfs.LS_PRICE(10, *FIRM, 0.02, 0.5), lost)
     assert not agrees(safe - udfs.LS_PRICE(10, *FIRM, 0.02, 0.5, "method=recursion"), lost)
+
+
+@pytest.mark.parametrize(
+    "firm", [(100, 80, 0.03, 0.1, 0.1, 0.03, 0.02, -1), (100, 85, 0.04, 0.09, 0.3, 0.05, 0.03, 1)]
+)
+def test_perfectly_correlated_risks_match_simulation(firm):
+    end = simulate(10, 100, *firm[2:], lambda *_: log(firm[1]))[-1]
+    safe = exp(vasicek_log_bond(10, firm[2], *firm[4:7]))
+    assert agrees(udfs.LS_PD(10, *firm, 0), end.discount * (1 - end.alive) / safe)
 
 
 def test_the_recursion_is_the_sum_written_in_exponentials():

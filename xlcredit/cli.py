@@ -6,6 +6,7 @@ import sys
 from collections.abc import Sequence
 
 from xlcredit.batch.statuses import DONE, NOTHING_DONE
+from xlcredit.commands._help import ParagraphFormatter
 from xlcredit.files.streams import is_closed_pipe, keep_every_letter
 from xlcredit_engine import __version__
 from xlcredit_engine.discovery import modules_of
@@ -28,6 +29,7 @@ def build_parser() -> argparse.ArgumentParser:
             module.__name__.rpartition(".")[2],
             help=description.partition("\n")[0],
             description=description,
+            formatter_class=ParagraphFormatter,
             # An abbreviated flag would stop working on the day that a similar one is added.
             allow_abbrev=False,
         )

@@ -2,6 +2,8 @@
 
 The file has a row per firm (name, equity, equity_vol, debt, rate), or a history with a row per firm
 and date (name, date, equity, debt, rate). The columns short_debt and long_debt may stand for debt.
+
+Example: xlcredit firms prices.csv --rate 0.04 --out firms.xlsx
 """
 
 from argparse import ArgumentParser, Namespace

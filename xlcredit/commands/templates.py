@@ -1,6 +1,8 @@
 """Write the template workbooks into a folder.
 
 A workbook that has been changed since it was written is not overwritten without --force.
+
+Example: xlcredit templates books --only rating_scale
 """
 
 import argparse

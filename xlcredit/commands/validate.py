@@ -1,4 +1,7 @@
-"""Set every published figure beside this installation's, as a Markdown page."""
+"""Set every published figure beside this installation's, as a Markdown page.
+
+Example: xlcredit validate --out validation.md
+"""
 
 from argparse import ArgumentParser, Namespace
 

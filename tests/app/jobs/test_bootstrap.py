@@ -154,3 +154,37 @@ def test_curves_on_their_own_tenors_need_memory_only_for_their_quotes():
     assert peak < 10_000 * len(table)
     alone = x.CDS_BOOTSTRAP([row[1:] for row in table[-3:]], 0.4, 0, unit="bp")
     assert records[-1]["pd"] == pytest.approx(alone[-1][2], rel=1e-12)
+
+
+TWO_DAYS = [["date", "5Y (bp)"], ["2024-05-02", 300], ["2024-05-03", 300]]
+RATES = [["date", "1Y", "5Y"], ["2024-05-02", 0.05, 0.045], ["2024-05-03", 0.03, 0.02]]
+ACROSS = [["tenor", "2024-05-02", "2024-05-03"], ["1Y", 0.05, 0.03], ["5Y", 0.045, 0.02]]
+
+
+def on_swaps(rates):
+    return xlcredit.bootstrap(TWO_DAYS, rate=rates, rate_options="kind=ois").records()
+
+
+@pytest.mark.parametrize("rates", [ACROSS, [*RATES, RATES[2]]])
+def test_a_history_of_rates_may_run_across_or_repeat_a_day(rates):
+    assert [row["pd"] for row in on_swaps(rates)] == [row["pd"] for row in on_swaps(RATES)]
+
+
+@pytest.mark.parametrize(
+    ("last", "words"),
+    [([["2024-05-03", 0.03, "oops"]], "'oops'"), ([RATES[2], ["2024-05-03", 0.03, 0.025]], "two")],
+)
+def test_a_faulty_day_of_rates_stops_no_other(last, words):
+    good, bad = on_swaps(RATES[:2] + last)
+    assert (good["status"], good["pd"]) == ("ok", pytest.approx(on_swaps(RATES)[0]["pd"], 1e-13))
+    assert bad["status"] == "failed"
+    assert words in bad["diagnostics"]
+
+
+def test_a_result_from_upfronts_can_be_bootstrapped_again(tmp_path):
+    quotes = [["tenor", "upfront (%)", "coupon (bp)"], ["1Y", 2, 500], ["5Y", 14, 500]]
+    first = xlcredit.bootstrap(quotes, rate=0.03, trade_date="2024-05-03")
+    first.save(tmp_path / "curves.csv")
+    again = xlcredit.bootstrap(tmp_path / "curves.csv", rate=0.03)
+    pds = [[row["pd"] for row in result.records()] for result in (first, again)]
+    assert pds[1] == pytest.approx(pds[0], rel=1e-12)

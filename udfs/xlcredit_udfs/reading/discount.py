@@ -64,7 +64,9 @@ class Discounting:
         table = self.table
         words = KINDS[table.kind]
         if days := table.days:
-            words += f" of {days[0]}" if len(days) == 1 else f" for each of {len(days):,} dates"
+            words += (
+                f" of {days[0]}" if len(days) == 1 else f" for each of {len(set(days)):,} dates"
+            )
         if not self.is_quoted:
             return words
         terms = self.terms.convention(table)

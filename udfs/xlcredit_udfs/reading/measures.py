@@ -130,6 +130,8 @@ def _is_plain(header: Cell, quantity: str) -> bool:
 
 
 def label_of_kind(cell: Cell) -> Label:
+    if isinstance(cell, str) and "=" in cell:
+        return understand("")  # the record of a run, in one of our own results
     if isinstance(cell, str):
         cell = _LETTERS.get(cell) or _QUOTE_WORDS.get(cell.strip().lower(), cell)
     return understand(cell)

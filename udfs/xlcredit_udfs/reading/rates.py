@@ -1,5 +1,6 @@
 """A table of interest rates: what kind they are, and a curve for each date."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date
 
@@ -19,8 +20,8 @@ from xlcredit_udfs.reading.headers import words_of
 from xlcredit_udfs.reading.hints import NO_HINTS, Hints
 from xlcredit_udfs.reading.labels import Label, understand
 from xlcredit_udfs.reading.measures import MEASURES, RATE_KINDS
-from xlcredit_udfs.reading.notation import EPOCH, UNITS
-from xlcredit_udfs.text import DAYS_A_YEAR, PER_UNIT, to_figure, to_text
+from xlcredit_udfs.reading.notation import EPOCH, UNITS, is_date
+from xlcredit_udfs.text import DAYS_A_YEAR, PER_UNIT, to_date, to_figure, to_text
 
 __all__ = ["EPOCH", "KINDS", "RateTable", "read_rates"]
 
@@ -43,7 +44,8 @@ class RateTable:
     """`values[i, j]` is the figure of `days[i]` at `times[j]`, in decimals, or NaN.
 
     `kind` is one of `KINDS`, and only assumed unless `stated_kind`. `times` count from `EPOCH` if
-    they were `dated`. `instruments` has "deposit", "swap" or "" for each time.
+    they were `dated`. `instruments` has "deposit", "swap" or "" for each time. In a history,
+    `faults` says why a day's curve cannot be used.
     """
 
     kind: str
@@ -57,6 +59,7 @@ class RateTable:
     name: str = "rate"
     notes: tuple[str, ...] = ()
     account: Account = field(default_factory=Account)
+    faults: Mapping[date, str] = field(default_factory=dict)
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -94,6 +97,8 @@ class RateTable:
             raise InputError(
                 f"{self.name} has no rates for {day} or the {_STALE_DAYS} days before. Add them."
             )
+        if fault := self.faults.get(max(earlier)):
+            raise InputError(f"In {self.name}, {fault}")
         return days.index(max(earlier))
 
 
@@ -112,7 +117,9 @@ def read_rates(grid: Grid, hints: Hints = NO_HINTS) -> RateTable:
         figures.header_units = np.full_like(figures.header_units, UNITS.index("decimal"))
         hints = replace(hints, unit=None)
     table, is_impossible = checked(figures, "discount", hints)
-    if problem := next(filter(None, table.problems), ""):
+    days = _days(table, hints)
+    if any(table.problems) and (not days or all(table.problems)):
+        problem = next(filter(None, table.problems))
         raise (DomainError if is_impossible else InputError)(f"In {hints.name}, {problem}")
     labels = _labels(figures)
     values = _continuous(table, labels) if kind == "zero" else table.values
@@ -124,7 +131,7 @@ def read_rates(grid: Grid, hints: Hints = NO_HINTS) -> RateTable:
         kind,
         table.t,
         values,
-        _days(table, hints),
+        days,
         figures.dated,
         tuple(each if each in ("deposit", "swap") else "" for each in named),
         _currency(figures, labels),
@@ -132,6 +139,7 @@ def read_rates(grid: Grid, hints: Hints = NO_HINTS) -> RateTable:
         hints.name,
         table.notes,
         table.account,
+        _faults(table, days) if days else {},
     )
 
 
@@ -151,14 +159,32 @@ def _kind(figures: Figures, hints: Hints) -> str:
 
 
 def _days(table: CurveTable, hints: Hints) -> list[date] | None:
-    days = [day for day in table.dates or () if day]
-    if len(table.names) > 1 and (len(set(days)) < len(table.names) or len(set(table.names)) > 1):
+    """The date of each curve, from a column or from its own header."""
+    names, days = set(table.names), [day for day in table.dates or () if day]
+    if not days and all(map(is_date, names)):
+        names, days = set(), [day for day in map(to_date, table.names) if day]
+    if len(table.names) > 1 and (len(days) < len(table.names) or len(names) > 1):
+        if problem := next(filter(None, table.problems), ""):
+            raise InputError(f"In {hints.name}, {problem}")
+        remedy = f"choose it with {hints.remedy('column', 'NAME')}"
+        if all(map(is_date, table.names)):
+            remedy = "write their dates as 2024-05-03"
         raise InputError(
             f"There are {len(table.names)} curves in {hints.name} ({listing(table.labels, 4)}), "
             "and one is needed, or one for each date. Select the tenors and a single curve, or "
-            f"choose it with {hints.remedy('column', 'NAME')}."
+            f"{remedy}."
         )
     return days or None
+
+
+def _faults(table: CurveTable, days: list[date]) -> dict[date, str]:
+    """A date may repeat if its rates do."""
+    faults = {day: problem for day, problem in zip(days, table.problems, strict=True) if problem}
+    first: dict[date, Array] = {}
+    for day, rates in zip(days, table.values, strict=True):
+        if not np.array_equal(first.setdefault(day, rates), rates, equal_nan=True):
+            faults.setdefault(day, f"there are two different curves for {day}. Keep one.")
+    return faults
 
 
 def _labels(figures: Figures) -> list[Label]:
@@ -209,8 +235,9 @@ def _question_mixed_units(table: CurveTable) -> None:
     pairs = np.abs([table.values[:, :-1], table.values[:, 1:]])
     low, high = pairs.min(axis=0), pairs.max(axis=0)
     for i, j in np.argwhere((high > _HIGH_BESIDE_NOTHING) & (high > _SLIP * low))[:1].tolist():
+        rate = f"the rate of {table.dates[i]}" if table.dates else "the rate"
         table.account.warn(
-            f"the rate goes from {table.values[i, j]:.4%} to {table.values[i, j + 1]:.4%} at the "
+            f"{rate} goes from {table.values[i, j]:.4%} to {table.values[i, j + 1]:.4%} at the "
             "next tenor: one of the two is probably in another unit"
         )
 

@@ -59,7 +59,7 @@ def reach_of(level: float, dof: Values) -> Values:
 
 @np.errstate(all="ignore")
 def band(
-    model: Model, parameters: Array, wobble: Wobble, t: Array, level: float
+    model: Model, parameters: Array, wobble: Wobble, t: Array, level: float, is_scale: bool = False
 ) -> tuple[Array, Array, Array]:
     """The PD and its lower and upper limits, by curve and horizon; NaN where there are none."""
     times, places = np.unique(np.append(t, _ANCHORS), return_inverse=True)
@@ -74,6 +74,17 @@ def band(
     rises = ~(np.diff(pds) < -1e-12).any(axis=1, keepdims=True) & is_known
     lower = np.where(rises, np.fmax.accumulate(lower, axis=1), lower)
     upper = np.where(rises, np.fmin.accumulate(upper[:, ::-1], axis=1)[:, ::-1], upper)
+    if is_scale:
+        lower, upper = _in_order(pds, lower, upper)
     upper = np.where((times == 0) & (pds == 0), 0.0, upper)
     asked = places[: len(t)]
     return pds[:, asked], np.minimum(lower, pds)[:, asked], np.maximum(upper, pds)[:, asked]
+
+
+def _in_order(pds: Array, lower: Array, upper: Array) -> tuple[Array, Array]:
+    """On a scale, a worse grade's upper limit bounds the PD too, and a better grade's lower."""
+    best_first = np.argsort(np.nansum(pds, axis=1))
+    places, is_known = np.argsort(best_first), np.isfinite(lower)
+    lower = np.fmax.accumulate(lower[best_first])[places]
+    upper = np.fmin.accumulate(upper[best_first[::-1]])[::-1][places]
+    return np.where(is_known, lower, np.nan), np.where(is_known, upper, np.nan)

@@ -7,6 +7,7 @@ import numpy as np
 from scipy.special import chdtrc
 
 from xlcredit_engine.arrays import Array, Index, Mask
+from xlcredit_engine.calibration.band import band
 from xlcredit_engine.calibration.observables import YieldSpreads
 from xlcredit_engine.calibration.ordering import exponents
 from xlcredit_engine.calibration.settings import FitSettings
@@ -100,8 +101,12 @@ class Diagnosis:
                 f"hold {self.model.freed_by_spreads[0]}, or fit the model auto with a recovery"
             )
         years = self._last if self.settings.is_of_defaults else np.minimum(self._last, _USUAL_TENOR)
-        limits = self.found.wobble.limits(self.model, years[:, None], 2)
-        lower, upper = (side[:, 0] for side in limits)
+        wobble = self.found.wobble
+        if self.settings.scale:
+            limits = band(self.model, self.parameters, wobble, years, 0.95, is_scale=True)[1:]
+            lower, upper = map(np.diagonal, limits)
+        else:
+            lower, upper = (side[:, 0] for side in wobble.limits(self.model, years[:, None], 2))
         is_wide = (upper > _WIDEST_RATIO * lower) | (upper - lower > _WIDEST_GAP)
         verdict = "the limits are wide" if self.settings.scale else f"the PD is {NOT_IDENTIFIED}"
         for row in np.flatnonzero(is_wide & ~self.recovery_is_open):

@@ -116,7 +116,7 @@ def test_a_scales_limits_hold_the_truth(is_known):
     for _ in range(40):
         rates = cohorts(truth, firms, random)
         result = fit(EBC, YEARS, rates, SCALE, firms=firms if is_known else np.nan)
-        _, lower, upper = band(EBC, result.parameters, result.wobble, YEARS, 0.95)
+        _, lower, upper = band(EBC, result.parameters, result.wobble, YEARS, 0.95, is_scale=True)
         inside.append((lower <= truth) & (truth <= upper))
     assert 0.92 < np.mean(inside) < 0.995
 

@@ -183,3 +183,11 @@ def test_bad_requests_say_why(model, table, options, reason):
 def test_a_band_needs_something_to_measure_the_noise_by():
     with pytest.raises(ValueError, match="Add firms"):
         udfs.CREDIT_BAND("bc", 5, B[:2])
+
+
+def test_a_thin_grades_upper_limit_is_no_higher_than_a_worse_grades():
+    table = [MOODYS[0], MOODYS[4], ["Aa", *[0] * 15], MOODYS[3], MOODYS[5]]
+    rows = records(udfs.CREDIT_BAND("ebc", 15, table, "scale=true; firms=900, 20, 2000, 500"))
+    baa, aa, a, ba = (row["upper"] for row in rows)
+    assert aa == a < baa < ba
+    assert f"to {100 * aa:.3g}% fits" in rows[1]["diagnostics"]

@@ -84,8 +84,9 @@ def _lay_out(book: Book, fitted: FittedCurves, options: str, record: Mapping[str
 
 def _summary(book: Book, fitted: FittedCurves, rows: int) -> None:
     names, kind = parameter_columns(fitted.models), DATA_KINDS[fitted.options["data"]]
+    how = "Fitted as one rating scale" if fitted.options["scale"] else "Fitted"
     sheet = book.sheet(
-        "Fit", as_heading(title_of(fitted.models)), f"Fitted to curves of {kind.title}"
+        "Fit", as_heading(title_of(fitted.models)), f"{how} to curves of {kind.title}"
     )
     columns = min(len(names), _MOST_PARAMETERS) + 4
     sheet.status(columns=columns + 1)

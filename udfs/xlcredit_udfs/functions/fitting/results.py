@@ -17,6 +17,7 @@ from xlcredit_udfs.reading.curve_table import CurveTable
 
 OK, WARNING, FAILED = "ok", "warning", "failed"
 BASIS_POINTS = 1e4
+# More than a scale can have, since its limits depend on each other.
 _CURVES_IN_A_BAND = 256
 
 
@@ -72,7 +73,9 @@ class FittedCurves:
             for start in range(0, len(own), _CURVES_IN_A_BAND):
                 rows = own[start : start + _CURVES_IN_A_BAND]
                 wobble = result.wobble.take(rows)
-                found[:, rows] = band(result.model, result.parameters[rows], wobble, t, level)
+                found[:, rows] = band(
+                    result.model, result.parameters[rows], wobble, t, level, self.options["scale"]
+                )
         return found
 
     def warnings(self, row: int) -> list[str]:

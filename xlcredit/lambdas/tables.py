@@ -19,6 +19,14 @@ from xlcredit_udfs.reading.notation import LONGEST_TENOR
 
 _TIME_HEADERS = ("t", "time", "year", "years", "horizon", "maturity", "tenor", "term")
 _FIGURE_HEADERS = {"pd": ("pd", "cumulative-pd"), "hazard": ("hazard", "intensity")}
+# The rest of a bootstrap's table. Any other column, such as names or units, may change its meaning.
+_HARMLESS_HEADERS = (
+    "pd", "hazard", "survival", "spread", "risky-annuity", "note", "upfront", "coupon",
+    "quoted-spread",
+)  # fmt: skip
+_KNOWN_HEADERS = (*_TIME_HEADERS, *_HARMLESS_HEADERS)
+# A table that ends sooner probably has its probabilities in the column of times.
+_SHORTEST = 0.25
 
 _TABLES = {
     # Two columns in order of time, without headers and empty rows.
@@ -32,18 +40,22 @@ _TABLES = {
         used, MAP(CHOOSECOLS(pairs, 1), CHOOSECOLS(pairs, 2),
             LAMBDA(x, y, IF(LEN(x & y) > 0, 1, 0))),
         numbers, XLC._numbers(FILTER(pairs, used)),
-        IF(ISERROR(SUM(numbers)), SUM(numbers), SORT(numbers, 1))))""",
-    "_under_headers": """LAMBDA(lines, time_headers, figure_headers, LET(
+        IF(ISERROR(INDEX(cells, 1, 1)), INDEX(cells, 1, 1),
+            IF(ISERROR(SUM(numbers)), SUM(numbers), SORT(numbers, 1)))))""",
+    "_among": """LAMBDA(headers, words,
+        MAP(headers, LAMBDA(x, IF(ISNUMBER(XMATCH(x, words)), 1, 0))))""",
+    "_under_headers": f"""LAMBDA(lines, time_headers, figure_headers, LET(
         headers, MAP(TAKE(lines, 1), LAMBDA(x, XLC._plain(x))),
-        place, LAMBDA(words, MIN(MAP(words, LAMBDA(x, IFERROR(XMATCH(x, headers), 1000))))),
-        IF(OR(MAX(place(time_headers), place(figure_headers)) = 1000,
-                ISNUMBER(XMATCH("density", headers))), #N/A,
-            DROP(CHOOSECOLS(lines, place(time_headers), place(figure_headers)), 1))))""",
+        times, XLC._among(headers, time_headers),
+        figures, XLC._among(headers, figure_headers),
+        known, figures + XLC._among(headers, {text_array(_KNOWN_HEADERS)}),
+        IF(AND(SUM(times) > 0, SUM(figures) = 1, MIN(known) > 0),
+            DROP(CHOOSECOLS(lines, XMATCH(1, times), XMATCH(1, figures)), 1), #VALUE!)))""",
     "_previous": "LAMBDA(x, DROP(VSTACK(0, x), -1))",
     # A row for each piece of a curve: its start, its end and its hazard.
     "_pieces": f"""LAMBDA(ends, hazards, LET(starts, XLC._previous(ends),
-        IF(AND(SIGN(MIN(ends - starts)) > 0, MAX(ends) <= {LONGEST_TENOR:g},
-                SIGN(MIN(hazards)) >= 0),
+        IF(AND(SIGN(MIN(ends - starts)) > 0, SIGN(MIN(hazards)) >= 0,
+                MAX(ends) >= {_SHORTEST}, MAX(ends) <= {LONGEST_TENOR:g}),
             HSTACK(starts, ends, hazards), #NUM!)))""",
     "_piece_at": """LAMBDA(pieces, t,
         MIN(1 + SUM(IF(SIGN(t - CHOOSECOLS(pieces, 2)) > 0, 1, 0)), ROWS(pieces)))""",
@@ -98,7 +110,7 @@ def reads_alike(grid: Grid, figure: str, curve: Any) -> bool:
     times, figures = np.array(sorted(rows)).T
     with np.errstate(all="ignore"):
         ours = (HazardCurve.from_pds if figure == "pd" else HazardCurve)(times, figures)
-    is_sound = times[-1] <= LONGEST_TENOR and ours.rates.min() >= 0
+    is_sound = _SHORTEST <= times[-1] <= LONGEST_TENOR and ours.rates.min() >= 0
     return (
         is_sound
         and np.array_equal(times, curve.times)
@@ -112,13 +124,14 @@ def _plain_rows(grid: Grid, figure: str) -> list[Any]:
         grid = [list(row) for row in zip(*grid, strict=True)]
     if isinstance(grid[0][0], str) or is_empty(grid[0][0]):
         headers = [plain(str(cell)) for cell in grid[0]]
-        places = [
-            min((headers.index(word) for word in words if word in headers), default=-1)
+        times, figures = (
+            [place for place, header in enumerate(headers) if header in words]
             for words in (_TIME_HEADERS, _FIGURE_HEADERS[figure])
-        ]
-        if -1 in places or "density" in headers:
+        )
+        unknown = set(headers) - {*_KNOWN_HEADERS, *_FIGURE_HEADERS[figure]}
+        if unknown or not times or len(figures) != 1:
             return []
-        grid = [[row[place] for place in places] for row in grid[1:]]
+        grid = [[row[times[0]], row[figures[0]]] for row in grid[1:]]
     rows = [row for row in grid if not all(map(is_empty, row))]
     if any(len(row) != 2 or {*map(type, row)} - {float, int} for row in rows):
         return []

@@ -281,6 +281,7 @@ def test_a_transition_matrix_serves_as_the_curves():
     matrix = [["from", "A", "B", "D", "NR"], ["A", 90, 5, 0, 5], ["B", 5, 80, 5, 10]]
     (row,) = run({}, curves=matrix)
     assert row["pd_lifetime"] == pytest.approx(xlcredit.TRANSITION_PD(5, matrix)[2][1])
+    assert "are 0 for A." in xlcredit.ecl(tape({"rating": "A"}), matrix).notes[1]
     assert run({}, curves=matrix, withdrawn="stay")[0]["pd_12m"] == pytest.approx(0.05)
     own = renamed(matrix, D="Lost", NR="Repaid")
     assert run({}, curves=own, map=["curves.default=Lost", "curves.withdrawn=Repaid"]) == [row]

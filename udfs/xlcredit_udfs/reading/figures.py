@@ -1,5 +1,6 @@
 """Curves as they stand in a table, before units and checks, and the parts that layouts share."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
@@ -23,6 +24,7 @@ from xlcredit_udfs.reading.units import Reading, Written, to_decimals
 from xlcredit_udfs.text import DAYS_A_YEAR, POINT, TIME_UNITS, is_missing, tidy, to_figure, to_text
 
 _MOST_KINDS = 8
+_FULL_DATE = re.compile(r"\d{1,4}([-/.])\w{1,3}\1\d\d")
 # Maturities are at least a month apart. Dates closer than that are a history.
 _CLOSEST_MATURITIES = 20 / DAYS_A_YEAR
 
@@ -124,7 +126,9 @@ def times_of(
     years: dict[Cell, float] = {}
     dated = False
     for cell in dict.fromkeys(cells):
-        tenor = headers.tenor_in(cell, block.notation.marks, period)
+        # A loan tape has thousands of dates, and to take each for a header first is slow.
+        is_day = isinstance(cell, str) and _FULL_DATE.match(cell)
+        tenor = None if is_day else headers.tenor_in(cell, block.notation.marks, period)
         if tenor is not None and tenor <= LONGEST_TENOR:
             years[cell] = tenor
         elif day := block.notation.day(cell, where, cells):

@@ -66,7 +66,7 @@ def read_loans(grid: Grid, hints: Hints, given: LoanDefaults) -> LoanBook:
         for column, found in places.items()
     }
     count = len(records)
-    tape = Tape(records, periods, list(records.problems), [""] * count, list(records.notes))
+    tape = Tape(records, periods, list(records.problems), [""] * count, _notes(records))
     _require_one_currency(tape, hints)
     tape.notes.extend(_about_columns(records))
     today = _reporting_date(records, titled, given.today)
@@ -135,6 +135,13 @@ def _require_one_currency(tape: Tape, hints: Hints) -> None:
             "would mean nothing. Run one currency at a time. If the balances are converted "
             f"already, name their currency in the header, as in 'balance (EUR)', or use {remedy}."
         )
+
+
+def _notes(records: Records) -> list[str]:
+    """Without those on the units of empty columns."""
+    empty = [name for name, values in records.numbers.items() if np.isnan(values).all()]
+    leads = tuple(f"Read '{records.headers[name]}'" for name in empty)
+    return [note for note in records.notes if not note.startswith(leads)]
 
 
 def _about_columns(records: Records) -> list[str]:

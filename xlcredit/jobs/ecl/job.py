@@ -101,7 +101,7 @@ class EclJob(Job):
         about_curves = [*named.notes, f"Each loan's {column} finds its curve."]
         said = (
             " ".join([f"Read {counted(len(book.names), 'loan')}.", *book.notes]),
-            " ".join([*about_curves, provision.beyond_their_curves()]).strip(),
+            " ".join([*about_curves, provision.limits_of_curves()]).strip(),
             _about(cases),
             rules_in_words(book, rules),
             "Stage 1 is provided for its whole life." if is_lifetime else "",

@@ -64,7 +64,7 @@ def _calibrate(ranges: Ranges) -> Outcome:
     values |= _loan_values(records, [row - LOANS_AT[0] - 1 for row in book.rows])
     values |= _total_values(totals.grid(), basis)
     values |= _audit_values(ranges, provision, records)
-    values["table_reading"] = _without_remedies([*table.notes, provision.beyond_their_curves()])
+    values["table_reading"] = _without_remedies([*table.notes, provision.limits_of_curves()])
     values["loans_reading"] = _without_remedies(book.notes)
     warned = f" Loans with a warning: {totals.warned}." if totals.warned else ""
     status = f"Provided for {len(rows) - len(problems)} of {len(rows)} loans. {totals.left_out()}"

@@ -15,7 +15,7 @@ from xlcredit_udfs.cells import Grid
 from xlcredit_udfs.functions.expected_loss import period_table
 from xlcredit_udfs.functions.loan_book.stages import Staged, Staging
 from xlcredit_udfs.reading.loans import LoanBook
-from xlcredit_udfs.reading.named_curves import NamedCurves
+from xlcredit_udfs.reading.named_curves import NamedCurves, some_of
 
 _FIGURES = ("pd_12m", "pd_lifetime", "ecl_12m", "ecl_lifetime", "ecl")
 _RISK_NEUTRAL = "its curve is risk-neutral, so the loss is overstated"
@@ -154,12 +154,17 @@ class Provision:
         figures[np.isnan(figures).any(axis=1)] = np.nan
         return figures[:, : len(_FIGURES) + len(self.basis.scenarios)] + 0.0
 
-    def beyond_their_curves(self) -> str:
-        """A note on the loans that outlive their table, if any do."""
+    def limits_of_curves(self) -> str:
+        """A note on loans that outlive their table, and on tables that show no early default."""
         usable = {key for key in set(self.keys) if not self.curves.failure(key)}
         ends = {key: self.curves.last_time(key) for key in usable}
         lives = zip(self.keys, self.book.loans.maturity.tolist(), strict=True)
-        count = sum(life > ends.get(key, np.inf) for key, life in lives)
-        if not count:
-            return ""
-        return f"Loans that outlive their curve's last point, whose hazard then goes on: {count:,}."
+        notes = []
+        if count := sum(life > ends.get(key, np.inf) for key, life in lives):
+            notes.append(
+                f"Loans that outlive their curve's last point, whose hazard goes on: {count:,}."
+            )
+        tables = sorted(key for key in usable if np.isfinite(ends[key]))
+        if riskless := [key for key in tables if self.curves.curve(key).pd(1.0) == 0]:
+            notes.append(f"The twelve-month PD and loss are 0 for {some_of(riskless)}.")
+        return " ".join(notes)

@@ -13,6 +13,8 @@ from xlcredit_engine.calibration.space import halton
 
 _CANDIDATES_PER_CORNER = 64
 _MOST_IF_COSTLY = 1024
+# So many candidates' temporaries stay in the processor's cache.
+_AT_ONCE, _COSTLY_AT_ONCE = 1024, 256
 _CORNER_TOLERANCE, _CORNER_STEPS = 1e-2, 6
 
 
@@ -22,8 +24,8 @@ class Screen:
     def __init__(self, problem: Problem) -> None:
         space, effort = problem.space, problem.space.model.effort
         count = max(min(effort.candidates, 64 ** len(space.free)), effort.regions)
-        if getattr(problem.observable, "is_costly", False):
-            count = min(count, _MOST_IF_COSTLY)
+        if is_costly := getattr(problem.observable, "is_costly", False):
+            count = min(count, _MOST_IF_COSTLY, 16 ** len(space.free))
         name = next((name for name in effort.across if name in space.free), None)
         if name is None:
             points = space.spread_out(count)
@@ -40,7 +42,9 @@ class Screen:
         groups += [space.spread_out(_CANDIDATES_PER_CORNER, corner) for corner in self._corners]
         self._candidates = np.vstack(groups)
         self._edges = np.cumsum([0, *map(len, groups)])
-        predicted = problem.predict(self._candidates, None)
+        step = _COSTLY_AT_ONCE if is_costly else _AT_ONCE
+        blocks = np.split(self._candidates, range(step, len(self._candidates), step))
+        predicted = np.vstack([problem.predict(block, None) for block in blocks])
         # A candidate with no curve is given one too far off to be chosen.
         predicted = np.where(np.isfinite(predicted), predicted, 1e6)
         self._powers = np.hstack([predicted**2, -2 * predicted]).T

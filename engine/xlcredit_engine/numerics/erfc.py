@@ -48,6 +48,13 @@ def tail_slope(
     return patch(difference / gap, close, partial(_slope_series, order), z, gap, gauss, excess)
 
 
+def plain_slope(
+    order: int, before: Values, at: Values, z: Values, gap: Values, *_: Values
+) -> Values:
+    """`tail_slope` without the series, for a fit's search, which can spare some digits."""
+    return (before - at) / gap
+
+
 def _reflected(mirrored: Values, excess: Values) -> Values:
     return 2 * np.exp(excess) - mirrored
 

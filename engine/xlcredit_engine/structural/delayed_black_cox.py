@@ -5,11 +5,13 @@ RBC-II with v0 = mu epsilon and sigma0 = sigma sqrt(epsilon), but it does not ne
 """
 
 from dataclasses import replace
+from math import pi, sqrt
 
 import numpy as np
 
 from xlcredit_engine.arrays import Values, elementwise, patch
 from xlcredit_engine.model import Effort, Model
+from xlcredit_engine.numerics.erfc import tail
 from xlcredit_engine.parameters import POSITIVE
 from xlcredit_engine.structural import black_cox
 from xlcredit_engine.structural.randomized_black_cox import RBC2
@@ -37,10 +39,32 @@ def hazard(t: Values, a: Values, mu: Values, sigma: Values, epsilon: Values) -> 
     return black_cox.hazard(t + epsilon, a, mu, sigma)
 
 
-def _plain_log_survival(t: Values, a: Values, mu: Values, sigma: Values, epsilon: Values) -> Values:
-    """For a fit's search, which does not need the relative precision of a tiny PD."""
-    both = black_cox.log_survival(np.append(t, 0.0) + epsilon, a, mu, sigma)
-    return both[..., :-1] - both[..., -1:]
+def _plain_logs(t: Values, values: tuple[Values, ...], with_slopes: bool) -> list[Values]:
+    """Log survival and, if asked, its derivatives, for a search: a tiny PD loses its digits."""
+    a, mu, sigma, epsilon = values
+    # The last column is the survival so far.
+    times = np.append(t, 0.0) + epsilon
+    per_s = 1 / (sigma * np.sqrt(2 * times))
+    u, v = (a + mu * times) * per_s, (a - mu * times) * per_s
+    gauss, log_scale = np.exp(-(np.maximum(u, 0.0) ** 2)), -(np.minimum(u, 0.0) ** 2)
+    image = tail(v, gauss, -2 * a * mu / sigma**2 - log_scale)
+    survival = (tail(-u, gauss, 0.0) - image) / 2
+    logs = [np.log(survival) + log_scale]
+    if with_slopes:
+        passing, image = gauss * per_s / (sqrt(pi) * survival), image / (survival * sigma**2)
+        by_a, by_mu = 2 * passing + mu * image, a * image
+        logs += [by_a, by_mu, -(a * by_a + mu * by_mu) / sigma, -a * passing / times]
+    return [each[..., :-1] - each[..., -1:] for each in logs]
+
+
+def _plain_log_survival(t: Values, *values: Values) -> Values:
+    return _plain_logs(t, values, with_slopes=False)[0]
+
+
+def _plain_pd_gradient(t: Values, *values: Values) -> tuple[Values, list[Values]]:
+    log, *slopes = _plain_logs(t, values, with_slopes=True)
+    by_log = -np.exp(log)
+    return -np.expm1(log), [by_log * slope for slope in slopes]
 
 
 MODEL = Model(
@@ -62,4 +86,5 @@ MODEL = Model(
     lambda t, *values: -np.expm1(_plain_log_survival(t, *values)),
     Effort(candidates=512, regions=8, first_starts=8, iterations=150),
     log_survival=_plain_log_survival,
+    pd_gradient=_plain_pd_gradient,
 )

@@ -4,10 +4,13 @@ An uncertainty delta in the start is treated as a head start: the firm set out f
 x0 - a tau a time tau = (delta / sigma)^2 ago, and has survived since.
 """
 
+from functools import partial
+
 import numpy as np
 
-from xlcredit_engine.arrays import Values, any_true, elementwise, in_blocks_of, patch
+from xlcredit_engine.arrays import Kernel, Values, any_true, elementwise, in_blocks_of, patch
 from xlcredit_engine.model import Effort, Grading, Limit, Model
+from xlcredit_engine.numerics.erfc import plain_slope, tail_slope
 from xlcredit_engine.numerics.quadrature import graded_rule
 from xlcredit_engine.parameters import NON_NEGATIVE, Parameter, Rule, Search
 from xlcredit_engine.structural import radiation
@@ -74,14 +77,29 @@ def long_run_exponent(x0: Values, a: Values, k: Values, sigma: Values, delta: Va
         return -np.log(-np.expm1(np.minimum(survival, 0.0)))
 
 
-def _pd_gradient(t: Values, *values: Values) -> tuple[Values, list[Values]] | None:
-    return None if any_true(values[-1] != 0) else radiation.pd_gradient(t, *values[:-1])
+def _pd_gradient(
+    t: Values, *values: Values, slope: Kernel = tail_slope
+) -> tuple[Values, list[Values]] | None:
+    x0, a, k, sigma, delta = values
+    return None if any_true(delta != 0) else radiation.pd_gradient(t, x0, a, k, sigma, slope)
+
+
+def _plain_pd(t: Values, *values: Values) -> Values:
+    return pd(t, *values) if any_true(values[-1] != 0) else radiation.plain_pd(t, *values[:-1])
 
 
 def _absorbs(x0: Values, a: Values, k: Values, sigma: Values, delta: Values) -> Values:
     return (k > 1e6 * sigma) & (delta == 0)
 
 
+# A fit with little drift often has a rival with a strong negative drift and a tiny k.
+_EFFORT = Effort(
+    8192,
+    first_starts=3,
+    unrivalled=lambda x0, a, *_: a > 0,
+    across={"a": (0.0, -2.5, 0.5, -0.5, -0.2, 0.2, -1.0, -10.0)},
+    corners=({"k": 2},),
+)
 MODEL = Model(
     "ebc",
     "extended Black-Cox",
@@ -101,12 +119,5 @@ MODEL = Model(
     pd_gradient=_pd_gradient,
     limits=(Limit("bc", "k runs off to infinity", ("k",), _absorbs),),
     grading=Grading({"x0": 1, "a": 1, "k": -1}, {"x0": 0.5, "a": -0.5, "k": -0.5}),
-    # A fit with little drift often has a rival with a strong negative drift and a tiny k.
-    effort=Effort(
-        8192,
-        first_starts=3,
-        unrivalled=lambda x0, a, *_: a > 0,
-        across={"a": (0.0, -2.5, 0.5, -0.5, -0.2, 0.2, -1.0, -10.0)},
-        corners=({"k": 2},),
-    ),
-)
+    effort=_EFFORT,
+).guided_by(_plain_pd, _EFFORT, pd_gradient=partial(_pd_gradient, slope=plain_slope))

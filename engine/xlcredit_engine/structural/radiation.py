@@ -16,14 +16,16 @@ from math import pi, sqrt
 
 import numpy as np
 
-from xlcredit_engine.arrays import Values, any_true, elementwise, in_blocks_of, patch
-from xlcredit_engine.numerics.erfc import tail, tail_integral, tail_slope
+from xlcredit_engine.arrays import Kernel, Values, any_true, elementwise, in_blocks_of, patch
+from xlcredit_engine.numerics.erfc import plain_slope, tail, tail_integral, tail_slope
 
 # The gradient divides by k + a. Within this of zero it is taken a little to one side.
 _GRADIENT_GAP = 1e-6
 
 
-def _pd_terms(t: Values, x0: Values, a: Values, k: Values, sigma: Values) -> tuple[Values, ...]:
+def _pd_terms(
+    t: Values, x0: Values, a: Values, k: Values, sigma: Values, slope: Kernel = tail_slope
+) -> tuple[Values, ...]:
     per_s = 1 / (sigma * np.sqrt(2 * t))
     start, twice_time = x0 * per_s, 2 * t * per_s
     drift, reach = a * t * per_s, k * twice_time
@@ -33,8 +35,8 @@ def _pd_terms(t: Values, x0: Values, a: Values, k: Values, sigma: Values) -> tup
     excess = reach * (u + w)
     at_w = tail(w, gauss, excess)
     at_v = tail(v, gauss, -4 * start * drift)
-    slope_u = tail_slope(0, tail(u, gauss, 0.0), at_w, w, reach, gauss, excess)
-    slope_v = tail_slope(0, at_v, at_w, w, (k + a) * twice_time, gauss, excess)
+    slope_u = slope(0, tail(u, gauss, 0.0), at_w, w, reach, gauss, excess)
+    slope_v = slope(0, at_v, at_w, w, (k + a) * twice_time, gauss, excess)
     return reach / 2 * (slope_u + slope_v), w, gauss, at_w, slope_v * twice_time / 2
 
 
@@ -44,13 +46,18 @@ def pd(t: Values, x0: Values, a: Values, k: Values, sigma: Values) -> Values:
     return patch(value, t == 0, np.zeros_like, t)
 
 
+def plain_pd(t: Values, x0: Values, a: Values, k: Values, sigma: Values) -> Values:
+    """Quicker, for t > 0, but it loses digits where k or k + a is tiny."""
+    return _pd_terms(t, x0, a, k, sigma, plain_slope)[0]
+
+
 @np.errstate(all="ignore")
 def pd_gradient(
-    t: Values, x0: Values, a: Values, k: Values, sigma: Values
+    t: Values, x0: Values, a: Values, k: Values, sigma: Values, slope: Kernel = tail_slope
 ) -> tuple[Values, list[Values]]:
     """The PD and its derivatives by x0, a and k, for t > 0."""
     x, drift, rate = x0 / sigma, a / sigma, k / sigma
-    value, w, gauss, at_w, quotient = _pd_terms(t, x, drift, rate, 1.0)
+    value, w, gauss, at_w, quotient = _pd_terms(t, x, drift, rate, 1.0, slope)
     singular = abs(rate + drift) < _GRADIENT_GAP
     if any_true(singular):
         aside = a + 3 * _GRADIENT_GAP * sigma * singular

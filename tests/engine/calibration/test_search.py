@@ -113,10 +113,12 @@ def test_a_stand_in_is_as_near_its_model_as_it_declares(model, stand_in):
 
 
 @pytest.mark.parametrize("kind", KINDS)
-@pytest.mark.parametrize("name", ["rbc1", "rbc2", "vasicek", "cir", "ajd"])
+@pytest.mark.parametrize("name", ["rbc1", "rbc2", "vasicek", "cir", "ajd", "ebc", "delayed_bc"])
 @np.errstate(all="ignore")
 def test_a_stand_ins_gradient_is_the_slope_of_its_curve(name, kind):
-    space = Space.of(models()[name].stand_ins[0], {}, {})
+    space = Space.of(
+        models()[name].stand_ins[0], {"sigma": 1, "delta": 0} if name == "ebc" else {}, {}
+    )
     problem, rows = one_curve(space, kind, TENORS[:5], np.zeros(5)), np.zeros(6, dtype=int)
     z = space.spread_out(6)
     _, jacobian = problem.linearise(z, rows)

@@ -4,9 +4,10 @@ Both legs are linear in the cumulative PD. With the PD interpolated between a fe
 a fixed matrix applied to the PDs there, so a fit builds the matrices once.
 """
 
+import pickle
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, lru_cache
 from itertools import pairwise
 from typing import ClassVar
 
@@ -112,8 +113,14 @@ class ParSpreads:
 
     def _legs_at(self, t: Array) -> SampledLegs:
         if (key := t.tobytes()) not in self._sampled:
-            self._sampled[key] = SampledLegs.of(self.contracts(t), self.discount)
+            self._sampled[key] = _shared_legs(pickle.dumps((self.contracts(t), self.discount)))
         return self._sampled[key]
+
+
+@lru_cache(maxsize=16)
+def _shared_legs(terms: bytes) -> SampledLegs:
+    """Every model of a comparison prices the same swaps. Their terms are pickled, to be hashed."""
+    return SampledLegs.of(*pickle.loads(terms))
 
 
 def legs_on(contracts: Contracts, curve: DefaultCurve, discount: DiscountCurve) -> Legs:

@@ -24,6 +24,7 @@ from xlcredit_engine.parameters import (
 )
 from xlcredit_engine.structural import black_cox
 from xlcredit_engine.structural.firm import ASSETS, HELD_RATE, PAYOUT, SIGMA
+from xlcredit_engine.structural.randomized_stand_ins import pd_from_start
 
 PARAMETERS = (
     replace(ASSETS, meaning="Value of the assets in today's accounting report"),
@@ -179,4 +180,4 @@ MODEL = Model(
     ),
     effort=Effort(candidates=128, regions=4, first_starts=2, iterations=80),
     compared_on=(),
-)
+).guided_by(lambda t, *values: pd_from_start(t, *_belief(*values)), Effort(1024, 8, 8, 150))

@@ -73,6 +73,13 @@ def _curve(
     return np.asarray(rates[..., :-1] @ weights)
 
 
+def pd_from_start(
+    t: Array, peak: Values, width: Values, k: Values, mu: Values, sigma: Values
+) -> Array:
+    """For a start whose density is a Gaussian's, of that peak and width, times 1 - exp(-k x)."""
+    return np.asarray(_curve(t, peak / sigma, k * sigma, mu / sigma, width / sigma, False)[0])
+
+
 def _rbc1(t: Array, *values: Values, with_slopes: bool = True) -> tuple[Array, list[Values]]:
     y0, mu, sigma, sigma0 = values
     width = np.maximum(sigma0, NO_NOISE)

@@ -53,6 +53,12 @@ def main(argv: Sequence[str] | None = None) -> int:
             return DONE
         print(f"xlcredit: {error}", file=sys.stderr)
         return NOTHING_DONE
+    except MemoryError:
+        print(
+            "xlcredit: out of memory. Split the file, use fewer --jobs, or close other programs.",
+            file=sys.stderr,
+        )
+        return NOTHING_DONE
     except KeyboardInterrupt:
         print("xlcredit: interrupted.", file=sys.stderr)
         return _INTERRUPTED

@@ -1582,10 +1582,10 @@ def GESKE_SOLVE(short_t: Any, long_t: Any, equity: Any, equity_vol: Any, short_d
     rate: Risk-free rate, continuously compounded, as a decimal
     drift: Expected return on the assets, for a real-world figure; omit it for a risk-neutral one
 
-    Returns a row per firm: `assets`, `sigma`, `boundary`, `short_pd`, `forward_pd`, `total_pd`.
-    `short_pd` is default on the short debt, `forward_pd` default on the long debt given that the
-    short is paid, and `total_pd` either. `boundary` is the assets below which the short debt is not
-    paid. A drift changes only the PDs.
+    Returns a row per firm: `assets`, `sigma`, `boundary`, `short_pd`, `forward_pd`, `total_pd`, and
+    `warning` if a firm's figures are implausible. `short_pd` is default on the short debt,
+    `forward_pd` default on the long debt given that the short is paid, and `total_pd` either.
+    `boundary` is the assets below which the short debt is not paid. A drift changes only the PDs.
     """
 
 def GESKE_SPREAD(schedule: Any, assets: Any, rate: Any, sigma: Any) -> Any:
@@ -2536,7 +2536,8 @@ def MERTON_SOLVE(t: Any, equity: Any, equity_vol: Any, debt: Any, rate: Any, dri
     drift: Expected return on the assets, for a real-world figure; omit it for a risk-neutral one
 
     Returns a row per firm under the header `assets`, `sigma`, `dd`, `pd`. A drift changes only `dd`
-    and `pd`.
+    and `pd`. If a firm's figures are implausible, as with a daily volatility, a last column
+    `warning` names the likely cause.
     """
 
 def MERTON_SPREAD(t: Any, assets: Any, debt: Any, rate: Any, sigma: Any, payout: Any = 0.0) -> Any:

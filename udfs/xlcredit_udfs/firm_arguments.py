@@ -1,6 +1,6 @@
 """What the firm-value functions share: the drift and a table of results."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -40,6 +40,14 @@ def row_per_case(columns: Mapping[str, Values], failure: str = NO_ANSWER) -> Gri
     for row, column in np.argwhere(lacking):
         rows[row + 1][column] = CellError("#NUM!", failure)
     return rows
+
+
+def with_warnings(table: Grid, doubts: Mapping[int, Sequence[str]]) -> Grid:
+    """The table of cases, with a last column `warning` if any case has one."""
+    if not doubts:
+        return table
+    rows = ([*row, "; ".join(doubts.get(i, ()))] for i, row in enumerate(table[1:]))
+    return [[*table[0], "warning"], *rows]
 
 
 def single(*arguments: Number) -> tuple[Scalar, ...]:

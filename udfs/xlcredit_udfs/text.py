@@ -13,16 +13,18 @@ from typing import NamedTuple
 from xlcredit_udfs.cells import Cell
 from xlcredit_udfs.dates import FIRST_SERIAL, LAST_SERIAL, date_of
 
-PER_UNIT = {"decimal": 1.0, "percent": 100.0, "bp": 10_000.0}
+PER_UNIT = {"decimal": 1.0, "percent": 100.0, "bp": 10_000.0, "per mille": 1000.0}
 DAYS_A_YEAR = 365.0
-PER_YEAR = {"y": 1.0, "q": 4.0, "m": 12.0, "w": DAYS_A_YEAR / 7, "d": DAYS_A_YEAR}
+PER_YEAR = {"y": 1.0, "half": 2.0, "q": 4.0, "m": 12.0, "w": DAYS_A_YEAR / 7, "d": DAYS_A_YEAR}
 _TIME_WORDS = {
     "y": "y year years yr yrs j jahr jahre jahren ans année années annee annees año años ano anos "
-    "anno anni jaar 年",
-    "q": "quarter quarters qtr qtrs quartal quartale trimestre trimestres trimestri",
-    "m": "m month months mth mths mo mos monat monate monaten mois mes meses mese mesi maanden 月",
+    "anno anni jaar год года лет 年",
+    "half": "halfyear halfyears semester semesters semestre semestres halbjahr halbjahre",
+    "q": "q quarter quarters qtr qtrs quartal quartale trimestre trimestres trimestri",
+    "m": "m month months mth mths mo mos monat monate monaten mois mes meses mese mesi maand "
+    "maanden мес месяц месяца месяцев 月 个月 ヶ月",
     "w": "w week weeks wk wks woche wochen semaine semaines semana semanas",
-    "d": "d day days tag tage tagen jours días dias giorni dagen",
+    "d": "d day days tag tage tagen jours días dias giorni dagen день дня дней 日 天",
 }
 TIME_UNITS = {unit: tuple(words.split()) for unit, words in _TIME_WORDS.items()}
 
@@ -36,7 +38,7 @@ _MISSING = frozenset(
 _MISSING_STARTS = ("#n/a ", "$$er", "unable to collect")
 # Raised, lowered and circled digits would otherwise be normalised into the number's own.
 _FOOTNOTE_SIGNS = re.compile("[\u00b9\u00b2\u00b3\u2070-\u209f\u1d2c-\u1d61\u2460-\u2473]")
-_FOOTNOTE = re.compile(r"(?<=[\w%])(?: ?[*†‡]+| ?\([a-z]\)| ?\[\w\])$")
+_FOOTNOTE = re.compile(r"(?<=[\w%])(?: ?[*†‡]+| ?\([a-z1-9]\)| ?\[\w\])$")
 _PUNCTUATION = str.maketrans(
     dict.fromkeys("\u2010\u2011\u2012\u2013\u2014\u2212", "-")
     | dict.fromkeys("\u200b\u200c\u200d\u200e\u200f\u2060\ufeff", "")
@@ -288,6 +290,8 @@ def to_tenor(cell: Cell, marks: Marks = _UNKNOWN, period: str = "y") -> float | 
         return 1 / DAYS_A_YEAR
     text = re.sub(r"[a-z]{3,}", lambda word: _SPELT.get(word[0], word[0]), text.rstrip("*†"))
     text = re.sub(r"(?<=\d)(?:st|nd|rd|th)\b", "", text)
+    # 5A is five ans or años, though A5 is a name.
+    text = re.sub(r"^(\d\d?)a$", r"\1y", text)
     if match := re.fullmatch(rf"({_PERIOD}|t ?=?)[ -]?({_AMOUNT})", text):
         text = match[2] + (match[1] if match[1].rstrip(".") in _UNIT_OF else _TIME_WORD[period])
     term = rf"({_AMOUNT})[ -]?({_PERIOD}) ?"

@@ -14,7 +14,7 @@ BOND = [[n / 2, 2 + 60 * (n == 20)] for n in range(1, 21)]
 
 
 def named(table):
-    return dict(zip(table[0], np.transpose(table[1:]), strict=True))
+    return {name: np.array(cells) for name, *cells in zip(*table, strict=True)}
 
 
 @pytest.mark.parametrize(

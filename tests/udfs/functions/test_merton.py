@@ -73,8 +73,8 @@ def test_solve_recovers_known_firms(t):
     upper = (rate * t - np.log(leverage)) / s + s / 2
     equity = assets * ndtr(upper) - debt * np.exp(-rate * t) * ndtr(upper - s)
     header, *rows = x.MERTON_SOLVE(t, equity, sigma * assets * ndtr(upper) / equity, debt, rate)
-    assert header == ["assets", "sigma", "dd", "pd"]
-    np.testing.assert_allclose(np.transpose(rows)[:2], [assets, sigma], rtol=1e-9)
+    assert header[:4] == ["assets", "sigma", "dd", "pd"]
+    np.testing.assert_allclose(np.transpose([row[:2] for row in rows]), [assets, sigma], rtol=1e-9)
 
 
 @pytest.mark.parametrize("unit", [1e-9, 1, 1e15])
@@ -85,8 +85,21 @@ def test_the_unit_of_money_does_not_matter(unit):
 
 def test_a_sliver_of_equity_is_solved():
     # As equity / debt goes to 0, equity_vol tends to N(d) / (d N(d) + n(d)).
-    _, (_, _, d, _) = x.MERTON_SOLVE(1, 1e-13, 0.9, 1, 0.05)
+    _, (_, _, d, *_) = x.MERTON_SOLVE(1, 1e-13, 0.9, 1, 0.05)
     assert ndtr(d) / (d * ndtr(d) + float(mp.npdf(d))) == pytest.approx(0.9, rel=1e-11)
+
+
+def test_a_table_of_firms_carries_the_warnings_of_implausible_ones():
+    assert x.MERTON_SOLVE(1, 300, 0.45, 900, 0.03)[0] == ["assets", "sigma", "dd", "pd"]
+    header, sound, daily, tiny = x.MERTON_SOLVE(
+        1, [[300], [300], [0.3]], [[0.45], [0.03], [0.45]], 900, 0.03
+    )
+    assert (header[-1], sound[-1]) == ("warning", "")
+    assert "default of 38.5 is implausibly high: the volatility is probably not annual" in daily[-1]
+    assert "probably in different scales" in tiny[-1]
+    assert "for a day or a month" in x.GESKE_SOLVE(1, 5, 300, 0.03, 400, 500, 0.03)[1][-1]
+    prices = [[50 + day % 3] for day in range(70)]
+    assert "different scales" in x.KMV_FIT(1, prices, 70_000, 0.03)[-1][1]
 
 
 def test_solve_refuses_a_grid_and_names_a_bad_row():

@@ -18,8 +18,9 @@ from xlcredit_udfs.families import (
     Family,
     numbers,
 )
-from xlcredit_udfs.firm_arguments import DRIFT, growth, row_per_case, single
+from xlcredit_udfs.firm_arguments import DRIFT, growth, row_per_case, single, with_warnings
 from xlcredit_udfs.functions.merton import CATEGORY
+from xlcredit_udfs.reading.gate import firm_doubts
 from xlcredit_udfs.reading.hints import Hints
 from xlcredit_udfs.reading.records import Column, read_records
 
@@ -143,7 +144,9 @@ def _solve(
     buckets = _checked(short_t, long_t, *debts)
     assets, sigma = geske_buckets.solve(buckets, equity, equity_vol)
     risks = _risks(buckets, assets, sigma, buckets.boundary(sigma), drift)
-    return row_per_case({"assets": assets, "sigma": sigma} | risks)
+    table = row_per_case({"assets": assets, "sigma": sigma} | risks)
+    debt = np.broadcast_arrays(debts[0] + debts[1], *risks.values())[0]
+    return with_warnings(table, firm_doubts(equity, debt, sigma, np.nan, equity_vol))
 
 
 _GESKE = Family(
@@ -203,7 +206,7 @@ FUNCTIONS = [
         _solve,
         (1, 5, 40, 0.6, 20, 50, 0.05),
         "Returns a row per firm: `assets`, `sigma`, `boundary`, `short_pd`, `forward_pd`, "
-        f"`total_pd`. {_PDS}",
+        f"`total_pd`, and `warning` if a firm's figures are implausible. {_PDS}",
         cached=True,
     ),
 ]

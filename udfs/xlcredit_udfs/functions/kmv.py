@@ -18,6 +18,7 @@ from xlcredit_udfs.families import numbers
 from xlcredit_udfs.functions.merton import CATEGORY
 from xlcredit_udfs.options import Options
 from xlcredit_udfs.reading.edf import EDF_COLUMNS, edf_table, history
+from xlcredit_udfs.reading.gate import firm_doubts
 from xlcredit_udfs.reading.hints import Hints
 from xlcredit_udfs.reading.records import Records, read_records
 from xlcredit_udfs.text import is_missing, to_number
@@ -100,11 +101,13 @@ def _fit(
     fitted = fit_history(
         np.full(len(equity), t), equity, debt, rate, days, HistorySettings(**options)
     )
+    sigma, dd = fitted.values["sigma"], fitted.values["dd"]
+    doubts = firm_doubts(equity[fitted.last], debt[fitted.last], sigma, dd).get(0, ())
     rows: Grid = [[name, value, fitted.errors.get(name)] for name, value in fitted.values.items()]
     return [
         ["name", "value", "std_error"],
         *rows,
-        ["diagnostics", fitted.diagnostics, None],
+        ["diagnostics", "; ".join(filter(None, [*doubts, fitted.diagnostics])), None],
     ]
 
 

@@ -10,7 +10,8 @@ from xlcredit_udfs.families import (
     ModelFamily,
     numbers,
 )
-from xlcredit_udfs.firm_arguments import DRIFT, growth, row_per_case
+from xlcredit_udfs.firm_arguments import DRIFT, growth, row_per_case, with_warnings
+from xlcredit_udfs.reading.gate import firm_doubts
 
 CATEGORY = "Merton, KMV and Geske"
 
@@ -38,7 +39,7 @@ def _solve(
 ) -> Grid:
     found = merton_inverse.solve(t, equity, equity_vol, debt, rate)
     distance = found.distance_at(t, growth(rate, drift) - rate)
-    return row_per_case(
+    table = row_per_case(
         {
             "assets": found.assets,
             "sigma": found.sigma,
@@ -46,6 +47,7 @@ def _solve(
             "pd": merton.pd_at_distance(distance),
         }
     )
+    return with_warnings(table, firm_doubts(equity, debt, found.sigma, distance, equity_vol))
 
 
 FUNCTIONS = [
@@ -103,6 +105,7 @@ FUNCTIONS = [
         _solve,
         (1, 3, 0.8, 10, 0.05),
         "Returns a row per firm under the header `assets`, `sigma`, `dd`, `pd`. A drift changes "
-        "only `dd` and `pd`.",
+        "only `dd` and `pd`. If a firm's figures are implausible, as with a daily volatility, a "
+        "last column `warning` names the likely cause.",
     ),
 ]

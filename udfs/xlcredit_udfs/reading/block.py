@@ -7,11 +7,11 @@ from typing import NamedTuple
 from xlcredit_engine.errors import InputError
 from xlcredit_udfs.cells import Cell, Grid, is_empty
 from xlcredit_udfs.reading.account import Account
-from xlcredit_udfs.reading.headers import key_of
+from xlcredit_udfs.reading.headers import has_role, key_of
 from xlcredit_udfs.reading.hints import Hints, column_letter
 from xlcredit_udfs.reading.labels import Label
 from xlcredit_udfs.reading.notation import Notation
-from xlcredit_udfs.text import to_text
+from xlcredit_udfs.text import to_figure, to_text
 
 # How far down a header is looked for.
 HEADER_DEPTH = 60
@@ -92,6 +92,21 @@ class Block:
         return rest.with_rows(
             [i for i in range(rest.height) if not all(map(is_empty, rest.row(i)))]
         )
+
+    def without_first_column(self, header: int) -> "Block":
+        """Titles and notes start in the first column, and stay when it goes."""
+        block, pairs = self, []
+        for i in (*range(header), *range(max(header + 1, self.height - HEADER_DEPTH), self.height)):
+            first, *rest = self.row(i)
+            filled = [cell for cell in rest if not is_empty(cell)]
+            if not isinstance(first, str) or is_empty(first) or to_figure(first) or not rest:
+                continue
+            if is_empty(rest[0]) and (i < header or not filled):
+                block = block.with_cell(i, 1, first)
+            elif len(filled) == 1 and (i < header or has_role(first, "recovery", "lgd", "coupon")):
+                pairs.append(i)
+        block = replace(block, aside=(*self.aside, *map(self.line, pairs)))
+        return block.without_rows(pairs).without_columns({0})
 
     def with_cell(self, i: int, j: int, cell: Cell) -> "Block":
         row, column = self._place(i, j)

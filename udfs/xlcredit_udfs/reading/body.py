@@ -9,6 +9,7 @@ from xlcredit_engine.errors import InputError
 from xlcredit_udfs.cells import Cell, is_empty
 from xlcredit_udfs.reading import headers
 from xlcredit_udfs.reading.block import HEADER_DEPTH, Block
+from xlcredit_udfs.reading.hints import column_letter
 from xlcredit_udfs.reading.labels import CHANGED, understand
 from xlcredit_udfs.reading.stated import Stated
 from xlcredit_udfs.text import is_missing, to_figure, to_tenor, to_text
@@ -58,10 +59,18 @@ class Body:
                     block.column_name(j), header, roles[j], "", reasons.get(j) or _why(header)
                 )
 
+    def choice(self, j: int) -> str:
+        """How a map names column j: by its header, or by its letter if that is not its alone."""
+        header = to_text(self.labels[j])
+        is_own = header and self.labels.count(self.labels[j]) == 1 and not set(header) & set('|;"')
+        if is_own or self.block.turned:
+            return header
+        return column_letter(self.block.hints.first_column + self.block.columns[j])
+
     def question(self, j: int, role: str, words: Sequence[str]) -> None:
         """Warn that the header of a column in use has `words` that mean nothing to us."""
         header = to_text(self.labels[j])
-        remedy = self.block.hints.remedy("map", f"{role}={header}")
+        remedy = self.block.hints.remedy("map", f"{role}={self.choice(j)}")
         self.block.account.warn(
             f"'{header}' was read as {role}, but '{' '.join(words)}' is not understood: "
             f"if that is right, add {remedy}"

@@ -5,9 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from xlcredit_engine.arrays import Array, Index, Mask
+from xlcredit_engine.errors import InputError
 from xlcredit_engine.portfolio.book import Book
 from xlcredit_engine.portfolio.capital import basel_correlation
 from xlcredit_udfs.cells import Grid
+from xlcredit_udfs.reading import money
 from xlcredit_udfs.reading.account import TableKind
 from xlcredit_udfs.reading.gate import Plausible
 from xlcredit_udfs.reading.hints import Hints
@@ -29,9 +31,7 @@ PD = Column(
     "probability",
 )
 OPTIONAL_COLUMNS = (
-    Column(
-        "lgd", ("loss given default",), "fraction", False, Plausible(0.01, 1, _DECIMAL, "", "%")
-    ),
+    Column("lgd", (), "fraction", False, Plausible(0.01, 1, _DECIMAL, "", "%"), "loss"),
     Column(
         "rho",
         ("correlation", "asset correlation"),
@@ -39,11 +39,10 @@ OPTIONAL_COLUMNS = (
         False,
         Plausible(0.005, 1, _DECIMAL, "", "%"),
     ),
-    Column(
-        "recovery", ("recovery rate",), "fraction", False, Plausible(0.01, 1, _DECIMAL, "", "%")
-    ),
+    Column("recovery", (), "fraction", False, Plausible(0.01, 1, _DECIMAL, "", "%"), "loss"),
 )
 COLUMNS = (NAME, EXPOSURE, PD, *OPTIONAL_COLUMNS)
+CURRENCY = Column("currency", ("ccy", "wahrung", "devise", "moneda", "valuta"), "text", False)
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,7 +70,25 @@ class Borrowers:
 
 
 def read_book(grid: Grid, hints: Hints) -> Records:
-    return read_records(grid, COLUMNS, hints)
+    return in_one_currency(read_records(grid, (*COLUMNS, CURRENCY), hints))
+
+
+def in_one_currency(records: Records) -> Records:
+    """Exposures are added up. A header that names their currency says that they were converted."""
+    exposures = records.amounts["exposure"]
+    marked = set(exposures.marked.values())
+    listed = {each.upper() for each in records.texts.get("currency", ())} - {""}
+    if any(money.differ(one, other) for one in marked for other in marked):
+        found, remedy = marked, ""
+    elif len(listed) > 1 and not exposures.currency:
+        choice = records.hints.remedy("map", f"ignore={records.headers['currency']}")
+        found, remedy = listed, f", or add {choice} if that was done"
+    else:
+        return records
+    raise InputError(
+        f"The exposures in {records.hints.name} are in {' and '.join(sorted(found))}. Convert them "
+        f"to one currency{remedy}."
+    )
 
 
 TABLE_KINDS = (TableKind("book", read_book),)

@@ -9,7 +9,7 @@ from xlcredit_udfs.cells import Cell
 from xlcredit_udfs.reading.gate import Plausible
 from xlcredit_udfs.reading.labels import Label, label_of, understand
 from xlcredit_udfs.reading.vocabulary import DESCRIPTORS, FIGURES
-from xlcredit_udfs.reading.words import Word, terms_of, words_in
+from xlcredit_udfs.reading.words import Term, Word, terms_of, words_in
 
 Kind = Literal[
     "number", "money", "per share", "count", "rate", "spread", "volatility", "fraction",
@@ -114,9 +114,7 @@ def _judged(header: str, column: Column, number: int, rest: list[Word]) -> Fit |
             if not is_aside:
                 return None
             unknown.append(text)
-        elif term.kind in ("unknown", "number", "size") or (
-            term.kind == "tenor" and not _takes_tenor(term.meaning, column)
-        ):
+        elif _is_foreign(term, column):
             is_date_part = term.kind == "number" and column.kind in ("money", "per share")
             unknown += [] if is_date_part else [text]
             quality = quality if is_aside else max(quality, HARMLESS if is_date_part else PARTIAL)
@@ -139,6 +137,11 @@ def _goes_with(quantity: str, own: Label, column: Column) -> bool:
     return quantity == "value" and column.kind not in ("text", "date")
 
 
-def _takes_tenor(years: float, column: Column) -> bool:
+def _is_foreign(term: Term, column: Column) -> bool:
     """A volatility has a window and a rate a term. A PD is for a year unless it is said."""
-    return column.kind in ("volatility", "rate") or (column.kind == "probability" and years == 1)
+    if term.kind == "tenor":
+        is_annual_pd = column.kind == "probability" and term.meaning == 1
+        return column.kind not in ("volatility", "rate") and not is_annual_pd
+    if term.kind == "period":
+        return column.kind == "probability"
+    return term.kind in ("unknown", "number", "size")

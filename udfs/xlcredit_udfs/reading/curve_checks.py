@@ -14,8 +14,9 @@ from xlcredit_udfs.text import DAYS_A_YEAR, to_text
 ROUNDING = 1e-12
 # No spread is this many times that of the tenor beside it.
 _JUMP = 8.0
-# Below this, figures in a table of basis points could as well be percent.
-_CLEARLY_BP = 25.0
+# In a table of basis points, figures below the first could be percent, and below the second
+# probably are.
+_CLEARLY_BP, _HARDLY_BP = 25.0, 5.0
 # A standard contract matures within a quarter of its tenor.
 _ROLL = 0.27
 
@@ -133,11 +134,14 @@ def _jumps(figures: Figures, spreads: Array) -> Doubts:
 
 def _like_the_outliers(figures: Figures, outside: Doubts, reading: Reading) -> Doubts:
     """Where some rows are in another unit, small figures no longer follow the rest."""
-    if not outside or not reading.is_guess or reading.unit != "bp":
+    if not reading.is_guess or reading.unit != "bp":
         return {}
     peaks = np.fmax.reduce(figures.values, axis=1)
+    is_small = (peaks > 0) & (peaks < (_CLEARLY_BP if outside else _HARDLY_BP))
     warning = "other curves seem to be in another unit, so this one may be in percent, not bp"
-    return {i: (warning,) for i in np.flatnonzero(peaks < _CLEARLY_BP).tolist() if i not in outside}
+    if not outside:
+        warning = "the spreads are very low for basis points, and may be in percent"
+    return {i: (warning,) for i in np.flatnonzero(is_small).tolist() if i not in outside}
 
 
 def _mixed_probabilities(figures: Figures, values: Array, reading: Reading) -> Doubts:

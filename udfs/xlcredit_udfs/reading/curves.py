@@ -13,7 +13,7 @@ from xlcredit_udfs.reading.block import listing
 from xlcredit_udfs.reading.curve_checks import ROUNDING, first_in_each_row, implausible, impossible
 from xlcredit_udfs.reading.curve_table import CurveTable
 from xlcredit_udfs.reading.curve_units import in_decimals
-from xlcredit_udfs.reading.figures import Figures
+from xlcredit_udfs.reading.figures import Figures, stated_trade_date
 from xlcredit_udfs.reading.finding import find_figures
 from xlcredit_udfs.reading.hints import NO_HINTS, Hints
 from xlcredit_udfs.reading.quotes import with_contract_terms
@@ -131,17 +131,12 @@ def checked(figures: Figures, quantity: str, hints: Hints) -> tuple[CurveTable, 
 
 def _name_and_date(figures: Figures, quantity: str) -> None:
     """What stands above a table of one curve, or comes from the user."""
-    stated, notation = figures.body.stated, figures.body.block.notation
+    stated = figures.body.stated
     if set(figures.names) == {"curve"} and (fact := stated.fact("name")):
         figures.names = [to_text(fact.value)] * len(figures.names)
         stated.use(fact, "name")
-    # Any other date may be that of the report.
-    fact = stated.fact("date", lambda key: quantity == "cds" and key.lower() == "trade date")
-    if fact is None or figures.dates:
-        return
-    if day := notation.day(fact.value, lambda _: fact.where or "the map", [fact.value]):
+    if not figures.dates and (day := stated_trade_date(stated, quantity)):
         figures.dates = [day] * len(figures.names)
-        stated.use(fact, "date")
 
 
 def _cumulative(figures: Figures, values: Array, notes: list[str], hints: Hints) -> Array:

@@ -20,11 +20,13 @@ from xlcredit_udfs.reading.gate import Doubts
 from xlcredit_udfs.reading.hints import Hints
 from xlcredit_udfs.reading.labels import Label, understand
 from xlcredit_udfs.reading.notation import LONGEST_TENOR, UNITS, Numbers, Where, is_date
+from xlcredit_udfs.reading.stated import Stated
 from xlcredit_udfs.reading.units import Reading, Written, to_decimals
 from xlcredit_udfs.text import DAYS_A_YEAR, POINT, TIME_UNITS, is_missing, tidy, to_figure, to_text
 
 _MOST_KINDS = 8
 _FULL_DATE = re.compile(r"\d{1,4}([-/.])\w{1,3}\1\d\d")
+_TRADE_DATES = ("trade date", "handelstag", "date de négociation")
 # Maturities are at least a month apart. Dates closer than that are a history.
 _CLOSEST_MATURITIES = 20 / DAYS_A_YEAR
 
@@ -120,7 +122,12 @@ def has_figures(cells: Sequence[Cell]) -> bool:
 
 
 def times_of(
-    block: Block, cells: Sequence[Cell], where: Where, period: str, origin: date | None
+    block: Block,
+    cells: Sequence[Cell],
+    where: Where,
+    period: str,
+    origin: date | None,
+    may_be_history: bool = False,
 ) -> tuple[Array, bool]:
     """Years for each cell, NaN if it is no tenor, and whether any were dates."""
     years: dict[Cell, float] = {}
@@ -133,13 +140,26 @@ def times_of(
             years[cell] = tenor
         elif day := block.notation.day(cell, where, cells):
             if origin is None:
+                remedy = block.hints.remedy("map", "tenor=5Y")
+                history = f" If it is a history of one tenor, add {remedy}."
                 raise InputError(
                     f"There is a date at {where(cells.index(cell))} of {block.hints.name} in place "
-                    "of a tenor, and no date to count from. Give tenors in years, or a trade date. "
-                    f"If it is a history of one tenor, add {block.hints.remedy('map', 'tenor=5Y')}."
+                    "of a tenor, and no date to count from. Give tenors in years, or a trade date."
+                    + (history if may_be_history else "")
                 )
             years[cell], dated = (day - origin).days / DAYS_A_YEAR, True
     return np.array([years.get(cell, np.nan) for cell in cells]), dated
+
+
+def stated_trade_date(stated: Stated, quantity: str) -> date | None:
+    """The date from the user, or one stated as the trade date. Any other may be the report's."""
+    fact = stated.fact("date", lambda key: quantity == "cds" and key.lower() in _TRADE_DATES)
+    if fact is None:
+        return None
+    day = stated.block.notation.day(fact.value, lambda _: fact.where or "the map", [fact.value])
+    if day:
+        stated.use(fact, "date")
+    return day
 
 
 def not_a_tenor(cell: Cell, where: str) -> str:
@@ -158,7 +178,7 @@ def account_for_tenors(body: Body, period: str, dated: bool, are_bare: bool) -> 
     if dated:
         account.set_unit("tenor", "dates", "counted Act/365")
     elif are_bare:
-        unit = f"{TIME_UNITS[period or 'y'][period != 'q']}s"
+        unit = f"{TIME_UNITS[period or 'y'][period != 'half']}s"
         account.set_unit("tenor", unit, "" if period else "and years are assumed")
 
 

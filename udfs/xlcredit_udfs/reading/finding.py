@@ -72,7 +72,8 @@ def _at_one_tenor(block: Block, tenor: float, where: str, why: str) -> Block:
         cells = [cell for cell in block.column(j, top + 1, top + 1000) if not is_date(cell)]
         is_other = label.role in SIDES or headers.has_role(header, "name", "date", "row")
         if has_figures(cells) and not is_other and not is_empty(header):
-            said = replace(label, tenor=tenor, name=label.name or _name_in(header))
+            name = to_text(header) if is_date(header) else label.name or _name_in(header)
+            said = replace(label, tenor=tenor, name=name)
             block = block.with_cell(top, j, Mapped(to_text(header), said, label.is_mapped))
     return block
 
@@ -126,7 +127,8 @@ def _read_turned(block: Block, body: Body, layout: Down, quantity: str) -> Figur
 def _question_tenors(found: Figures, block: Block, j: int, header: Cell, quantity: str) -> None:
     """Under a header that we do not know, 1, 2, 3 may be row numbers, or not be years."""
     label, hints = understand(header), block.hints
-    if not found.are_tenors_bare or label.role in ("tenor", "name"):
+    is_plain = label.is_understood or "(" not in to_text(header)
+    if not found.are_tenors_bare or (label.role == "tenor" and is_plain):
         return
     column = to_text(header) or column_letter(hints.first_column + block.columns[j])
     remedy = hints.remedy("map", f"tenor={column}:years")
@@ -139,7 +141,7 @@ def _question_tenors(found: Figures, block: Block, j: int, header: Cell, quantit
                 f"beside it. If so, add {hints.remedy('map', f'ignore={column}')}; if it holds the "
                 f"tenors, add {remedy}."
             )
-    if label.leftover:
+    if label.leftover and label.role != "name":
         block.account.warn(
             f"'{header}' is not understood, and was read as tenors in years: if that is right, "
             f"add {remedy}"

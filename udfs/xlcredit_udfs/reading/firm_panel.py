@@ -1,4 +1,4 @@
-"""Histories with the dates down the first column and the firms across the others."""
+"""Histories with the dates along one edge and the firms along the other."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -17,11 +17,26 @@ from xlcredit_udfs.reading.notation import is_date
 from xlcredit_udfs.reading.record_header import Found, Places
 from xlcredit_udfs.reading.records import Records, read_columns
 from xlcredit_udfs.reading.wide_header import spread_right
-from xlcredit_udfs.text import to_text
+from xlcredit_udfs.text import to_figure, to_text
+
+_DEEPEST_HEADER = 8
 
 
 def read_panel(block: Block, columns: list[Column], wanted: Sequence[str]) -> Records | None:
-    """Dates down the first column, and a firm to each other column or group of columns."""
+    """Dates down the first column, and a firm to each other column; or the same turned round."""
+    if panel := _dates_down(block, columns, wanted):
+        return panel
+    rows = (block.row(i)[1:] for i in range(min(block.height, _DEEPEST_HEADER)))
+    are_dates = [bool(row) and all(is_date(c) and not to_figure(c) for c in row) for row in rows]
+    if not any(are_dates):
+        return None
+    top = are_dates.index(True)
+    aside = (*map(block.line, range(top)), *block.aside)
+    block = replace(block.with_rows(range(top, block.height)), aside=aside)
+    return _dates_down(block.turn(), columns, wanted)
+
+
+def _dates_down(block: Block, columns: list[Column], wanted: Sequence[str]) -> Records | None:
     depth = range(1, min(block.height, HEADER_DEPTH))
     start = next((i for i in depth if is_date(block.cell(i, 0))), None)
     if start is None or block.width < 2 or block.height - start < 2:
@@ -51,6 +66,9 @@ def read_panel(block: Block, columns: list[Column], wanted: Sequence[str]) -> Re
                 )
     shared = firms.pop("", {})
     firms = {name: own for name, own in firms.items() if own}
+    if block.turned and any(column.name in wanted for column in shared):
+        # One firm's balance sheet, with an item to a row.
+        firms, shared = {"": shared}, {}
     if not any(column.name in wanted for own in firms.values() for column in own):
         return None
     roles = {

@@ -41,8 +41,8 @@ EQUITY, DEBT = (
 )
 # The debt comes first among the amounts, so that the results are in its scale.
 COLUMNS = (
-    _column("name", "firm, company, issuer, ticker, symbol, obligor, company name, firm id, id",
-            "text", by_content_without="equity_vol"),
+    _column("name", "firm, company, issuer, ticker, symbol, obligor, company name, firm id, id, "
+            "instrument", "text", by_content_without="equity_vol"),
     _column("date", "as of, as of date, day, trade date", "date", by_content_without="equity_vol"),
     _debt("default_point", "default barrier, dpt, ausfallpunkt"),
     _debt("short_debt", _by_term("short term, short, st, current", "debt in current liabilities, "
@@ -51,15 +51,17 @@ COLUMNS = (
     _debt("long_debt", _by_term("long term, long, lt, non current", "ltd, langfristige schulden, "
           "langfristige verbindlichkeiten, dette long terme, deuda largo plazo, "
           "debiti lungo termine")),
-    _debt("debt", "total debt, short and long term debt, face value, liabilities, liability"),
+    _debt("debt", "total debt, short and long term debt, face value, liabilities, liability, d"),
     _column("other_liabilities", "other debt", "money", allows=("book",)),
-    _column("market_cap", ", ".join([*synonyms("market_cap"), "equity value"]), "money", "equity"),
-    _column("equity", "", "money", "equity", allows=("market_cap",)),
+    _column("market_cap", ", ".join([*synonyms("market_cap"), "equity value",
+            "company market cap"]), "money", "equity"),
+    _column("equity", "e", "money", "equity", allows=("market_cap",)),
     _column("price", "share price, stock price, close, last price, adj close, closing price, "
             "aktienkurs, schlusskurs", "per share", "equity"),
     _column("shares", "", "count", "shares", allows=("average",)),
     _column("equity_vol", ", ".join(["equity volatility, sigma e, sigma equity, stock volatility, "
-            "share volatility, price volatility, stock vol, aktienvolatilitat",
+            "share volatility, price volatility, stock vol, eq vol, aktienvolatilitat, "
+            "std dev returns, stdev returns, standard deviation returns",
             *synonyms("volatility")]), "volatility", "volatility",
             allows=("change", "volatility", "price", "shares")),
     _column("rate", "rf, risk free rate, risk free, riskless rate, interest rate, r, t bill, "

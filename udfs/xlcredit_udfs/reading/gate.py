@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from xlcredit_engine.arrays import Array
+from xlcredit_engine.arrays import Array, Values
 
 # The warnings of each curve or record that has any.
 Doubts = dict[int, tuple[str, ...]]
@@ -76,11 +76,15 @@ RANGES = {
 }
 
 
-def firm_doubts(equity: Array, debt: Array, sigma: Array, dd: Array) -> Doubts:
-    """The gate for solved firms."""
+def firm_doubts(
+    equity: Values, debt: Values, sigma: Values, dd: Values, equity_vol: Values = np.nan
+) -> Doubts:
+    """The gate for solved firms. The arguments broadcast."""
     with np.errstate(all="ignore"):
-        ratio = equity / debt
+        figures = np.broadcast_arrays(np.divide(equity, debt), sigma, dd, equity_vol)
+    ratio, sigma, dd, equity_vol = (each.ravel() for each in figures)
     return joined(
+        RANGES["volatility"].doubts("an equity volatility", equity_vol),
         RANGES["equity to debt"].doubts("a ratio of equity to debt", ratio),
         RANGES["asset volatility"].doubts("an asset volatility", sigma),
         RANGES["distance to default"].doubts("a distance to default", dd),

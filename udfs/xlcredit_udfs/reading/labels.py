@@ -21,7 +21,7 @@ _NAMING = ("unknown", "scale", "number")
 
 @dataclass(frozen=True)
 class Label:
-    """`time_unit` is y, q, m, w or d. `period` is how many of the figures' periods make a year.
+    """`time_unit` is a key of `PER_YEAR`. `period` is the figures' periods in a year.
 
     `number` is a bare number that may be a tenor. `leftover` has the words that mean nothing to
     us, and `name` the stretch of text that they span. `variant` has a seniority or a currency.
@@ -117,6 +117,9 @@ def label_of(words: Sequence[Word]) -> Label:
     if not units and {"upfront", "price"} & set(quantities):
         units = meanings("points")
     marks = set(meanings("mark"))
+    # Bloomberg calls a swap's quote its Mid Price.
+    if {"spread", "price"} <= set(quantities) and marks & {"bid", "mid", "ask"}:
+        quantities.remove("price")
     if any(word.key == "curve" for word in words):
         marks.add("curve")
     if "tenor" in quantities and words[-1].key in ("m", "d", "w", "q", "y") and len(words) > 1:
@@ -152,6 +155,9 @@ def _with_names(terms: list[Term]) -> list[Term]:
     """Of two tenors the first is a name, as in "3M CO 5Y". So is the BP of "BP CDS 5Y"."""
     tenors = [at for at, term in enumerate(terms) if term.kind == "tenor"]
     naming = set(tenors[:-1]) if len({terms[at].meaning for at in tenors}) > 1 else set()
+    # Q1 2024 is a date.
+    if any(term.kind == "harmless" and term.words[0].key.isdigit() for term in terms):
+        naming |= {at for at in tenors if terms[at].words[0].key.strip("1234") == "q"}
     if len(terms) > 1 and _text(terms[:1]) == "BP":
         naming.add(0)
     # A letter is a quantity only alone or with its unit: the T of "AT&T 5Y" is none.
@@ -166,6 +172,8 @@ def _with_names(terms: list[Term]) -> list[Term]:
     for at, (term, following) in enumerate(pairwise(terms)):
         # Cash America and High Liner are firms.
         is_weak = term.meaning in ("other", "statistic") and term.kind in ("quantity", "mark")
+        # So is Change Healthcare.
+        is_weak |= (at, term.meaning) == (0, "change") and len(term.words[0].key) > 5
         if is_weak and following.kind == "unknown" and following.words[0].text[0].isupper():
             naming.add(at)
     named = [Term("unknown", None, t.words) if at in naming else t for at, t in enumerate(terms)]

@@ -7,7 +7,7 @@ from xlcredit_engine.errors import InputError
 from xlcredit_udfs.cells import Cell, is_empty
 from xlcredit_udfs.reading import headers
 from xlcredit_udfs.reading.block import HEADER_DEPTH, Block, NoTable
-from xlcredit_udfs.reading.labels import NOTHING
+from xlcredit_udfs.reading.labels import CHANGED, NOTHING, PD_BASES, understand
 from xlcredit_udfs.reading.measures import DESCRIPTIONS
 from xlcredit_udfs.reading.notation import LONGEST_TENOR, is_date
 from xlcredit_udfs.reading.tenor_lines import (
@@ -79,6 +79,10 @@ def _layout_at(block: Block, i: int) -> Across | Down | None:
     curves_in = block.hints.curves_in
     across = _tenors_along(block, i) if curves_in != "columns" else []
     down = _named_time_column(block, i) if curves_in != "rows" else None
+    if down and _has_plain_values(row) and not any(to_tenor(cell) for cell in across):
+        return down
+    if down:
+        across = [cell for cell in across if understand(cell).measure != CHANGED]
     if down and len(across) > 1:
         times = block.column(down.column, down.start, down.start + _SAMPLE)
         if likeness(block, times) < 2 or len(across) < sum(not is_empty(c) for c in row) / 2:
@@ -92,6 +96,12 @@ def _layout_at(block: Block, i: int) -> Across | Down | None:
     if across and _is_header(block, i, across):
         return Across(i)
     return _time_beside_names(block, i) if curves_in != "rows" else None
+
+
+def _has_plain_values(row: list[Cell]) -> bool:
+    labels = map(understand, row[:_SAMPLE])
+    kinds = ("spread", "upfront", "pd", "survival", *PD_BASES)
+    return any(e.measure in kinds and e.tenor is None and e.number is None for e in labels)
 
 
 def _times_in_first_column(block: Block, i: int, across: list[Cell]) -> Down | None:
@@ -183,6 +193,11 @@ def _named_time_column(block: Block, i: int) -> Down | None:
             continue
         # "Trade date" may be one of the inputs above the header.
         if any(headers.is_plainly(cell, "tenor") for cell in below[:start]) and j not in times:
+            continue
+        # So may "End date", above the dates of a history.
+        if any(headers.is_plainly(cell, "date") for cell in below[:start]) and is_date(
+            below[start]
+        ):
             continue
         if j not in times and _tenors_along(block, i):
             continue

@@ -1,6 +1,9 @@
 """The role of each column in a table with a row for each tenor."""
 
 from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
 
 from xlcredit_engine.errors import InputError
 from xlcredit_udfs.cells import is_empty
@@ -9,9 +12,19 @@ from xlcredit_udfs.reading.block import NoTable, listing
 from xlcredit_udfs.reading.body import Body
 from xlcredit_udfs.reading.labels import understand
 from xlcredit_udfs.reading.notation import is_date
-from xlcredit_udfs.text import is_missing, to_text, unit_of_time
+from xlcredit_udfs.text import (
+    DAYS_A_YEAR,
+    date_readings,
+    is_missing,
+    to_figure,
+    to_tenor,
+    to_text,
+    unit_of_time,
+)
 
 _SAMPLE = 1000
+# An index keeps the name of its tenor for this many years after its launch, and more.
+_OFF_THE_RUN = 2.0
 # Where a row has several of these, the first is taken.
 _IN_TURN = {"cds": ("spread", "quoted", "value", "upfront"), "discount": ("deposit", "swap")}
 
@@ -74,6 +87,8 @@ def find_columns(body: Body, time_at: int, quantity: str) -> Columns:
         return j
 
     maturity_at = take(_maturity_column(body, free))
+    if maturity_at is None:
+        maturity_at = take(_dates_at_tenors(body, free, time_at))
     date_at = take(figures.date_column(body, free))
     weight_at = take(headers.surest(body.labels, "weight", free))
     side_at = sides.side_columns(body, free, quantity)
@@ -118,6 +133,27 @@ def _maturity_column(body: Body, among: list[int]) -> int | None:
         dates = sum(is_date(cell) or is_date(f"20 {cell}") for cell in sample)
         if dates > len(sample) / 2:
             return j
+    return None
+
+
+def _dates_at_tenors(body: Body, among: list[int], time_at: int) -> int | None:
+    """Whatever their header, dates that lie about a tenor after the trade date are maturities."""
+    block = body.block
+    tenors = np.array([to_tenor(cell) or np.nan for cell in block.column(time_at, 0, 20)])
+    days = {}
+    for j in among:
+        cells = block.column(j, 0, 20)
+        if all(is_date(cell) and not to_figure(cell) for cell in cells):
+            # Whether the day or the month is first does not matter here.
+            readings = (min(date_readings(cell).values(), default=date.min) for cell in cells)
+            days[j] = np.array([day.toordinal() for day in readings])
+    origin = block.hints.origin
+    starts = [*days.values(), *([origin.toordinal()] if origin else [])]
+    for j, ends in days.items():
+        for start in starts:
+            years = (ends - start) / DAYS_A_YEAR
+            if (years > 0).all() and (abs(years - tenors) < _OFF_THE_RUN).all():
+                return j
     return None
 
 

@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 from xlcredit_engine.arrays import Array
-from xlcredit_udfs.reading import figures
+from xlcredit_udfs.reading import figures, headers
 from xlcredit_udfs.reading.block import NoTable
 from xlcredit_udfs.reading.body import Body
 from xlcredit_udfs.reading.labels import CHANGED, understand
@@ -46,13 +46,15 @@ def times_in(
     block, j = body.block, at.time
     cells, where = block.column(j), partial(block.turn().where, j)
     period = figures.period_of(body, [body.labels[j], body.units[j]])
+    is_history = not headers.has_role(body.labels[j], "tenor")
     origin = block.hints.origin or (dates[0] if dates and len(set(dates)) == 1 else None)
+    origin = origin or (None if dates else figures.stated_trade_date(body.stated, quantity))
     if origin is None and dates and all(map(is_date, set(cells))):
         t, dated = figures.times_of(block, cells, where, period, EPOCH)
         since = [np.nan if day is None else (day - EPOCH).days for day in dates]
         t = (np.round(t * DAYS_A_YEAR) - since) / DAYS_A_YEAR
     else:
-        t, dated = figures.times_of(block, cells, where, period, origin)
+        t, dated = figures.times_of(block, cells, where, period, origin, is_history)
     if at.time_unit is not None:
         units = [unit_of_time(cell) or "y" for cell in block.column(at.time_unit)]
         is_bare = [to_figure(cell) is not None for cell in cells]

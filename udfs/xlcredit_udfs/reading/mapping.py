@@ -71,7 +71,9 @@ def _with_choice(block: Block, role: str, target: str, said: Label) -> Block:
     is_row = j == 0 and i > (header_row(block) or 0)
     where = block.row_name(i) if is_row else block.column_name(j)
     block.account.leave_out(where, block.cell(i, j), "as you asked")
-    return block.without_rows({i}) if is_row else block.without_columns({j})
+    if is_row:
+        return block.without_rows({i})
+    return block.without_columns({j}) if j else block.without_first_column(i)
 
 
 def _relabelled(block: Block, i: int, j: int, said: Label) -> Block:
@@ -95,7 +97,8 @@ def _header_named(block: Block, target: str) -> tuple[int, int] | None:
     """A header along the top, or else down the first column."""
     top = header_row(block) or 0
     rows = sorted(range(min(block.height, HEADER_DEPTH)), key=lambda i: (i < top, i))
-    places = [(i, j) for i in rows for j in range(block.width) if i <= top + 3 or not j]
+    heads = {i for i in rows[:4] if i == top or all(map(_is_label, block.row(i)[1:]))}
+    places = [(i, j) for i in rows for j in range(block.width) if i in heads or i < top or not j]
     is_letter = bool(re.fullmatch("[A-Za-z]{1,2}", target))
     for same in (lambda cell: tidy(to_text(cell)).casefold(), headers.key_of):
         wanted = same(target)
@@ -132,6 +135,10 @@ def header_row(block: Block) -> int | None:
         if len(words) > len(filled[i]) / 2 or is_corner:
             return i
     return None
+
+
+def _is_label(cell: Cell) -> bool:
+    return is_empty(cell) or _is_word(cell)
 
 
 def _is_word(cell: Cell) -> bool:

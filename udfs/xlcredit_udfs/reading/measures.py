@@ -49,6 +49,8 @@ _QUOTE_WORDS = {
     "quoted": "quoted spread",
     "points": "upfront",
 }
+# An annual study says nothing of its figures.
+_REPORTS = {"study", "report", "review", "update"}
 _VAGUE = ("", "value", "pd", "rate", "yields")
 _ROLES = {
     "pd": ("pd", "cumulative", "marginal", "conditional", "survival", "firms"),
@@ -77,12 +79,21 @@ def accepted(quantity: str) -> tuple[str, ...]:
 def fitting(labels: Sequence[Label], quantity: str) -> list[int]:
     """The positions of the labels whose figures are `quantity`, or else the nearest to it."""
     direct, others = _ACCEPTED[quantity]
+    is_stated = any(each.is_understood and each.measure in CONVERSIONS for each in labels)
+    if quantity == "pd" and is_stated and all(_says_nothing(e) for e in labels if not e.measure):
+        # Beside "Marginal PD", a header that we do not know is not a better one.
+        direct = tuple(filter(None, direct))
     for measures in (direct, *((each,) for each in others)):
         places = [at for at, label in enumerate(labels) if label.measure in measures]
         if places:
             mapped = [at for at, each in enumerate(labels) if each.is_mapped and each.measure]
             return sorted({*places, *mapped} - _side_figures(labels))
     return [at for at, label in enumerate(labels) if label.is_mapped and label.role == "price"]
+
+
+def _says_nothing(label: Label) -> bool:
+    is_plain_tenor = not label.name and "average" not in label.marks
+    return not is_plain_tenor and not headers.is_rating(label.name)
 
 
 def _side_figures(labels: Sequence[Label]) -> set[int]:
@@ -126,7 +137,8 @@ def _is_plain(header: Cell, quantity: str) -> bool:
     if label.is_mapped or label.measure == "price":
         return label.is_mapped
     is_basis = label.measure in PD_BASES and label.is_understood
-    return key in (*_OUR_OWN, "mid") or is_basis or headers.is_plainly(header, label.role)
+    is_said = headers.is_plainly(header, label.role) if label.role else key in ("last", "close")
+    return key in (*_OUR_OWN, "mid") or is_basis or is_said
 
 
 def label_of_kind(cell: Cell) -> Label:
@@ -210,27 +222,56 @@ def _question(
 ) -> None:
     """Nothing says just what the figures are. Does something say that they are not as wanted?"""
     hints, role = stated.block.hints, family_of(quantity)
-    for text, label in said.items():
-        is_periodic = "annual" in label.marks or label.period != 1
-        if (
-            quantity == "pd"
-            and is_periodic
-            and label.measure in ("pd", "rate")
-            and label.is_understood
-        ):
-            raise _undecided(text, ["marginal", "conditional", "pd"], hints)
+    if quantity == "pd" and codes.shape[1] > 1:
+        _question_periods(said, stated)
     own = {"pd": ("pd", "rate"), "spread": ("spread",), "rate": ("rate", "yields")}[role]
     named = {MEASURES[code] for code in np.unique(codes)} | {each.measure for each in said.values()}
     harmless = (*own, "recovery", "lgd", "coupon", "firms", "weight", "other", "value", "")
-    others = [text for text, label in said.items() if label.measure not in harmless]
+    others = [
+        text
+        for text, label in said.items()
+        if label.measure not in harmless or (role == "pd" and _is_another_rate(text, label))
+    ]
     others = others if not named & set(own) or CHANGED in named else []
     converted = ("marginal", "survival") if role == "pd" else ("upfront",)
-    others += [text for text, label in notes.items() if label.measure in converted]
+    hinted = {
+        text: each
+        for text, label in (said | notes).items()
+        for each in converted
+        if each in (*label.quantities, *label.marks)
+    }
+    others = [*hinted, *others]
     if others and quantity != "probability":
+        instead = hinted.get(others[0])
+        remedy = f", and if not, {hints.remedy('map', f'{instead}=*')}" if instead else ""
         stated.block.account.warn(
             f"'{others[0]}' suggests that the figures are not {DESCRIPTIONS[quantity]}: if they "
-            f"are, add {hints.remedy('map', f'{role}=*')}"
+            f"are, add {hints.remedy('map', f'{role}=*')}{remedy}"
         )
+
+
+def _question_periods(said: dict[str, Label], stated: Stated) -> None:
+    """Default rates that are annual, or for each year, are probably not cumulative."""
+    hints, titles = stated.block.hints, {clause.text for clause in stated.clauses}
+    for text, label in said.items():
+        is_periodic = "annual" in label.marks or label.period != 1
+        is_periodic |= label.tenor == 1 and text in titles and label.measure == "pd"
+        if label.measure not in ("pd", "rate") or _REPORTS & set(headers.words_of(text)):
+            continue
+        if "periodic" in label.marks or (is_periodic and label.is_understood):
+            raise _undecided(text, ["marginal", "conditional", "pd"], hints)
+        if is_periodic:
+            remedy = hints.remedy("map", "marginal=*", "conditional=*", "pd=*")
+            stated.block.account.warn(
+                f"'{text}' suggests that the figures are not cumulative: settle it with {remedy}"
+            )
+
+
+def _is_another_rate(text: str, label: Label) -> bool:
+    """Agencies print loss, withdrawal and recovery rates in the layout of default rates."""
+    is_rate = "cumulative" in label.marks or bool({"rate", "rates"} & set(headers.words_of(text)))
+    first = next((each for each in label.quantities if each in FIGURES), "")
+    return is_rate and first in ("other", "recovery", "lgd")
 
 
 def _undecided(text: str, measures: list[str], hints: Hints) -> InputError:

@@ -11,6 +11,7 @@ from xlcredit_engine.errors import InputError
 from xlcredit_udfs.cells import Cell
 from xlcredit_udfs.reading import figures
 from xlcredit_udfs.reading.body import Body
+from xlcredit_udfs.reading.columns import Column
 from xlcredit_udfs.reading.hints import Hints
 from xlcredit_udfs.reading.labels import Label, understand
 from xlcredit_udfs.reading.notation import UNITS
@@ -41,8 +42,9 @@ def scale_name(scale: float | None) -> str:
     return "" if scale is None else SCALES[scale][0]
 
 
-def amounts_in(body: Body, j: int, said: Label, takes_title: bool) -> Amounts:
+def amounts_in(body: Body, j: int, said: Label, column: Column) -> Amounts:
     """`said` is what the header says beside the column's name."""
+    takes_title = column.kind == "money"
     block, below = body.block, understand(body.units[j])
     numbers = figures.numbers_in(block, j)
     divisors = np.array([PER_UNIT.get(unit, 1.0) for unit in UNITS])
@@ -52,7 +54,7 @@ def amounts_in(body: Body, j: int, said: Label, takes_title: bool) -> Amounts:
     amounts.scale, amounts.currency = said.scale or below.scale, said.currency or below.currency
     has_own_currency = bool(amounts.currency)
     if takes_title and not (amounts.scale and amounts.currency):
-        _from_titles(body, amounts)
+        _from_titles(body, amounts, column.name)
     if takes_title and has_own_currency:
         amounts.scale = amounts.scale or 1.0
     cells = block.column(j)
@@ -65,15 +67,19 @@ def amounts_in(body: Body, j: int, said: Label, takes_title: bool) -> Amounts:
     return amounts
 
 
-def _from_titles(body: Body, amounts: Amounts) -> None:
-    for clause in body.stated.clauses:
+def _from_titles(body: Body, amounts: Amounts, role: str) -> None:
+    # What is said of this column comes before what is said of all.
+    for clause in sorted(body.stated.clauses, key=lambda each: not each.label.measure):
         label = clause.label
-        is_general = not label.measure or label.measure == understand(amounts.header).measure
+        is_general = label.measure in ("", role, understand(amounts.header).measure)
         # A lone letter among other words, as in "Class B", is no scale.
         is_spelt = label.is_understood or re.search(r"(?i)illion|thousand|000", clause.text)
         if is_general and is_spelt and label.scale and not amounts.scale:
             amounts.scale, amounts.currency = label.scale, amounts.currency or label.currency
             body.stated.use(clause, "scale", scale_name(label.scale))
+        elif is_general and label.measure and label.currency and not amounts.currency:
+            amounts.currency = label.currency
+            body.stated.use(clause, "currency", label.currency)
 
 
 def _apply_suffixes(body: Body, cells: list[Cell], amounts: Amounts) -> None:

@@ -20,7 +20,7 @@ from xlcredit_udfs.dates import DAY_ZERO_1900, DAY_ZERO_1904
 from xlcredit_udfs.reading.hints import Hints
 
 # A cell's own unit is stored as its position here.
-UNITS = ("", "decimal", "percent", "bp")
+UNITS = ("", "decimal", "percent", "bp", "per mille")
 LONGEST_TENOR = 1000.0
 # Dates are kept as years from here until the day that they count from is known.
 EPOCH = date(1900, 1, 1)

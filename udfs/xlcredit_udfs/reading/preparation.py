@@ -12,10 +12,11 @@ from xlcredit_udfs.reading.hints import Hints
 from xlcredit_udfs.reading.labels import understand
 from xlcredit_udfs.reading.mapping import header_row, with_choices
 from xlcredit_udfs.reading.notation import is_date
+from xlcredit_udfs.reading.stated import fact_in
 from xlcredit_udfs.text import POINT, to_figure, to_text
 
 _WIDEST_SIDE_BLOCK = 3
-_DEEPEST_HEADER = 8
+_DEEPEST_HEADER, _WIDEST_HEADER = 8, 200
 _RULE = re.compile(r"[:+ ]*[-=_]{3,}[-=_:+ ]*")
 
 
@@ -23,6 +24,7 @@ def prepared(
     grid: Grid, hints: Hints, roles: Mapping[str, str], takes_tenors: bool = False
 ) -> Block:
     block = _without_side_blocks(_without_rules(Block.of(grid, hints)))
+    block = _without_stated_values(block) if takes_tenors else block
     block = with_choices(_with_tickers_over_figures(block), roles, takes_tenors)
     if not block.width or not block.height:
         raise NoTable(f"There is no table in {hints.name}: it is empty.")
@@ -40,14 +42,31 @@ def without_row_numbers(block: Block) -> Block:
     if len(counts) < 2 or counts[0] > 1 or any(b != a + 1 for a, b in pairwise(counts)):
         return block
     block.account.leave_out(block.column_name(0), block.cell(top, 0), "it numbers the rows")
-    return block.without_columns({0})
+    return block.without_first_column(top)
 
 
 def _heads_row_numbers(block: Block, i: int) -> bool:
     corner = block.cell(i, 0)
-    if is_empty(corner) or headers.key_of(corner) == "id":
-        return any(headers.is_plainly(cell, "tenor") for cell in block.row(i)[1:3])
-    return headers.has_role(corner, "row")
+    if headers.has_role(corner, "row"):
+        return True
+    is_in_use = headers.has_role(corner, "tenor", "name") and headers.key_of(corner) != "id"
+    if is_in_use or _is_value(corner) or understand(corner).measure:
+        return False
+    return any(headers.has_role(cell, "tenor") for cell in block.row(i)[1:3])
+
+
+def _without_stated_values(block: Block) -> Block:
+    """A value in a header, as in "Spread (R = 25%)", is stated for the whole table."""
+    top = header_row(block)
+    for j, header in enumerate([] if top is None else block.row(top)[:_WIDEST_HEADER]):
+        if top is None or not isinstance(header, str):
+            continue
+        for found in re.finditer(r"[(\[]([^)\]]*\d[^)\]]*)[)\]]", header):
+            if found.start() and fact_in(found[1], ""):
+                line = Line(block.where(top, j), [found[1]])
+                block = block.with_cell(top, j, header.replace(found[0], "").strip())
+                block = replace(block, aside=(*block.aside, line))
+    return block
 
 
 def _with_tickers_over_figures(block: Block) -> Block:

@@ -209,7 +209,11 @@ def _currency(figures: Figures, labels: list[Label]) -> str:
 def _continuous(table: CurveTable, labels: list[Label]) -> Array:
     """Zero rates whose header says how they compound."""
     marks = {mark for label in labels for mark in label.marks}
-    for mark, per_year in (("semiannual", 2), ("compounded_annually", 1)):
+    for mark, per_year in (
+        ("semiannual", 2),
+        ("compounded_annually", 1),
+        ("compounded_quarterly", 4),
+    ):
         if mark in marks:
             table.account.add("", "", "rates made continuous", "", f"from {per_year} a year")
             return per_year * np.log1p(table.values / per_year)

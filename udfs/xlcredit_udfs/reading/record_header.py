@@ -1,19 +1,24 @@
 """The header of a table of records, and the column that each of its cells names."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from xlcredit_engine.errors import InputError
 from xlcredit_udfs.cells import Cell, is_empty
-from xlcredit_udfs.reading import figures
+from xlcredit_udfs.reading import figures, headers
 from xlcredit_udfs.reading.block import HEADER_DEPTH, Block, NoTable, listing
 from xlcredit_udfs.reading.body import Body, body_of
 from xlcredit_udfs.reading.columns import EXACT, PARTIAL, Column, Fit, fit_of
 from xlcredit_udfs.reading.labels import NOTHING, Mapped, understand
 from xlcredit_udfs.reading.notation import is_date
-from xlcredit_udfs.text import is_missing, to_tenor, to_text
+from xlcredit_udfs.text import is_missing, to_figure, to_tenor, to_text
 
 _UNHEADED = Fit(EXACT, 0, NOTHING)
+# A larger number is a date such as 20240503.
+_LARGEST_SERIAL = 1e6
 
 
 @dataclass(frozen=True)
@@ -38,6 +43,8 @@ def find_columns(block: Block, columns: Sequence[Column]) -> tuple[Body, Places]
     if not count:
         return _by_position(block, columns)
     body = replace(body_of(block, header, top=top), labels=labels)
+    if top and not any(body.units) and _are_units(block.row(top - 1)):
+        body = replace(body, units=block.row(top - 1))
     places = _matched(labels, columns)
     places = _without_needless_guesses(body, places)
     _settle_twins(body, places)
@@ -75,6 +82,12 @@ def _headers_ending_at(block: Block, i: int) -> list[tuple[int, list[Cell]]]:
         for pair in pairs
     ]
     return [(i, row), (i - 1, filled), (i - 1, joined)]
+
+
+def _are_units(row: list[Cell]) -> bool:
+    """Whether a row above the header gives columns their units. A title stands in the first."""
+    filled = [cell for cell in row[1:] if not is_empty(cell)]
+    return bool(filled) and all(map(headers.is_unit, filled))
 
 
 def _is_data(row: list[Cell]) -> bool:
@@ -140,13 +153,28 @@ def _by_content(body: Body, column: Column, places: Places) -> int | None:
     taken = {found.j for found in places.values()}
     free = [j for j in range(body.block.width) if j not in taken]
     if column.kind == "date":
-        return figures.date_column(body, free)
+        found = figures.date_column(body, free)
+        return next((j for j in free if _holds_days(body, j)), None) if found is None else found
     for j in free:
         cells = [cell for cell in body.block.column(j, 0, 1000) if not is_missing(cell)]
         is_full = len(cells) == min(body.block.height, 1000)
         if is_full and not understand(body.labels[j]).role and not _is_data(cells[:20]):
             return j if j < min(taken) or j < max(taken) - 1 else None
     return None
+
+
+def _holds_days(body: Body, j: int) -> bool:
+    """Dates under a header such as Period, or written as numbers under one that we do not know."""
+    header = body.labels[j]
+    cells = [cell for cell in body.block.column(j, 0, 200) if not is_missing(cell)]
+    is_other = understand(header).measure or re.search("^(mat|mty|expir)", headers.key_of(header))
+    if is_other or not cells or not all(map(is_date, cells)):
+        return False
+    numbers = np.unique([each.number for each in map(to_figure, cells) if each])
+    if not numbers.size or numbers[0] > _LARGEST_SERIAL:
+        return True
+    are_close = len(numbers) > 9 and np.median(np.diff(numbers)) <= 7
+    return bool(are_close and not (numbers % 1).any())
 
 
 def _by_position(block: Block, columns: Sequence[Column]) -> tuple[Body, Places]:

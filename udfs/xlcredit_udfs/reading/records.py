@@ -171,7 +171,7 @@ def _read_column(
         bad = [i for i in np.flatnonzero(np.isnan(values)).tolist() if not is_missing(cells[i])]
         faults = {i: figures.not_a_tenor(cells[i], where(i)) for i in bad}
     elif column.kind in _AMOUNTS:
-        amounts = money.amounts_in(body, j, found.fit.rest, column.kind == "money")
+        amounts = money.amounts_in(body, j, found.fit.rest, column)
         records.amounts[column.name] = amounts
         values, faults = amounts.values, amounts.faults
         block.account.set_unit(column.name, amounts.unit, "")

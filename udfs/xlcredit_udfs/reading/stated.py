@@ -9,7 +9,7 @@ from xlcredit_udfs.reading import headers
 from xlcredit_udfs.reading.block import Block, Line
 from xlcredit_udfs.reading.labels import Label, understand
 from xlcredit_udfs.reading.notation import is_date
-from xlcredit_udfs.text import POINT, tidy, to_figure, to_text
+from xlcredit_udfs.text import POINT, tidy, to_figure, to_number, to_text
 
 _LEAD = re.compile(r"(?i)^\W*(?:(?:table|exhibit|figure|chart|notes?|nb|tabelle|tableau) ?\d*\W+)")
 _BREAK = re.compile(
@@ -19,6 +19,8 @@ _FIGURE = re.compile(
     r"(?i)(?<![\w./-])-?\d+(?:[.,]\d+)?(?: ?(?:%|bps?\b|per ?cent\b|basis points\b))?(?![\w/-])"
 )
 _MOST_LINES = 60
+# A smaller R is more likely an interest rate.
+_LEAST_RECOVERY = 0.15
 
 
 class Clause(NamedTuple):
@@ -53,6 +55,7 @@ class Stated:
         self.block = block
         self.clauses: list[Clause] = []
         self.facts: list[Fact] = []
+        above = _turned_inputs(above)
         self._lines = [*above, *block.aside, *below[:_MOST_LINES]]
         self._used: set[str] = set()
         for at, line in enumerate(self._lines):
@@ -117,6 +120,28 @@ class Stated:
         return ""
 
 
+def _turned_inputs(lines: Sequence[Line]) -> list[Line]:
+    """A row of names over a row of their values becomes one line of pairs."""
+    result: list[Line] = []
+    for line in lines:
+        names = result[-1].cells if result else []
+        are_names = len(names) == len(line.cells) and all(
+            isinstance(each, str) and not any(map(str.isdigit, each)) for each in names
+        )
+        is_pair = len(line.cells) == 2 and understand(line.cells[0]).role
+        if (
+            are_names
+            and not is_pair
+            and any(to_figure(cell, POINT) for cell in line.cells)
+            and any(headers.has_role(each, "recovery", "lgd", "coupon", "rate") for each in names)
+        ):
+            cells = [cell for pair in zip(names, line.cells, strict=True) for cell in pair]
+            result[-1] = Line(line.where, cells)
+        else:
+            result.append(line)
+    return result
+
+
 def _parts(line: Line) -> Iterator[Fact | str]:
     cells = list(line.cells)
     while cells:
@@ -131,7 +156,7 @@ def _parts(line: Line) -> Iterator[Fact | str]:
             has_unit = cells and headers.is_unit(cells[0])
             yield Fact(line.where, f"{key} ({cells.pop(0)})" if has_unit else key, value)
         else:
-            yield from (_fact_in(clause, line.where) or clause for clause in _clauses(cell))
+            yield from (fact_in(clause, line.where) or clause for clause in _clauses(cell))
 
 
 def _is_value_of(key: str, cell: Cell) -> bool:
@@ -150,7 +175,7 @@ def _clauses(text: str) -> list[str]:
     return [clause.strip(" .") for clause in _BREAK.split(text) if clause.strip(" .")]
 
 
-def _fact_in(clause: str, where: str) -> Fact | None:
+def fact_in(clause: str, where: str) -> Fact | None:
     """Such as "Recovery: 40%" or "500 running". A year or a tenor is no value."""
     label = understand(clause)
     figures = [each for each in _FIGURE.finditer(clause) if not re.match(r"(19|20)\d\d", each[0])]
@@ -159,4 +184,6 @@ def _fact_in(clause: str, where: str) -> Fact | None:
     key = f"{clause[: figures[0].start()]} {clause[figures[0].end() :]}"
     key = " ".join(re.sub(r"[:=]", " ", key).split())
     is_value = understand(key).role in ("recovery", "lgd", "coupon", "firms", "rate", "debt")
+    if key == "R" and (value := to_number(figures[0][0])) and value >= _LEAST_RECOVERY:
+        return Fact(where, "recovery", figures[0][0])
     return Fact(where, key, figures[0][0]) if is_value or key == "R" else None

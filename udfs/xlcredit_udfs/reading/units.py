@@ -15,12 +15,18 @@ from xlcredit_udfs.reading.notation import UNITS
 from xlcredit_udfs.text import PER_UNIT
 
 _DIVISORS = np.array([PER_UNIT.get(unit, 1.0) for unit in UNITS])
-_WORDS = {"decimal": "decimals", "percent": "percent", "bp": "basis points"}
+_WORDS = {
+    "decimal": "decimals",
+    "percent": "percent",
+    "bp": "basis points",
+    "per mille": "per mille",
+}
 # Ratings that no one would give to a name with this yearly default rate. Plain A is left out: it
 # is as often the first of A, B, C.
 _SAFE_RATINGS = ((r"aaa|aa[-+123]?", 0.025), (r"a[-+]|bbb[-+]?|baa[123]?", 0.08))
 # Rates this high in decimals were rarer since 2009 than rates of a tenth of a percent.
 _HIGH_RATE, _VERY_HIGH_RATE = 0.08, 0.095
+_LOWEST_RATE = -0.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -132,7 +138,8 @@ def _like_the_marked(
     known = np.nanmedian(np.where(marked[mixed], sizes / _DIVISORS[units[mixed]], np.nan), axis=1)
     unknown = np.nanmedian(np.where(bare[mixed], sizes, np.nan), axis=1)
     ratio = float(np.median(unknown / known))
-    return next((unit for unit, per in PER_UNIT.items() if per / 6 < ratio < per * 6), None)
+    near = (unit for unit in ("decimal", "percent", "bp") if 1 / 6 < ratio / PER_UNIT[unit] < 6)
+    return next(near, None)
 
 
 def _units_by_size(written: Written, values: Array, is_file: bool) -> tuple[str, ...]:
@@ -150,7 +157,14 @@ def _units_by_size(written: Written, values: Array, is_file: bool) -> tuple[str,
         and _VERY_HIGH_RATE <= np.nanmedian(sizes) <= np.nanquantile(sizes, 0.75) <= 1
     ):
         return ("decimal", "percent")
-    return _rate_units(sizes, written.kind, is_file)
+    units = _rate_units(sizes, written.kind, is_file)
+    if written.kind == "rate" and "decimal" in units and np.nanmedian(values) < _LOWEST_RATE:
+        return ("percent",)
+    # No curve rises from a few percent to a third, though many rose from 0.02% to 1%.
+    is_steep = written.t is not None and np.nanmax(sizes) > max(0.3, 4 * np.nanmin(sizes))
+    if written.kind == "rate" and units == ("decimal",) and is_steep:
+        return ("decimal", "percent")
+    return units
 
 
 def _upfront_units(sizes: Array, is_file: bool) -> tuple[str, ...]:

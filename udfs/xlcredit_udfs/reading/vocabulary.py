@@ -18,22 +18,25 @@ DESCRIPTORS = _table(
     year fraction, period, maturity date, end date, expiry, mat, mty, tenors, terms, horizons,
     maturities, expiry date, expiration, termination date, scheduled termination date, bucket,
     pillar, laufzeit, restlaufzeit, falligkeit, horizont, echeance, maturite, duree, plazo,
-    vencimiento, horizonte, scadenza, durata, orizzonte, prazo, vencimento, looptijd, 期限, 期間""",
+    vencimiento, horizonte, scadenza, durata, orizzonte, prazo, vencimento, looptijd, tnr,
+    срок, 期限, 期間""",
     date="""date, as of, as of date, trade date, quote date, valuation date, pricing date,
     business date, day, dates, trading day, trading date, business day, observation date,
     value date, curve date, price date, timestamp, cob, dt, datum, stichtag, handelstag, fecha,
-    jour, 日期, 日付""",
+    jour, дата, 日期, 日付""",
     name="""name, short name, long name, curve, curve name, issuer, issuer name, firm, company,
     company name, entity, reference entity, obligor, borrower, counterparty, ticker, id, curve id,
     symbol, firm id, names, security, ref entity, reference, sovereign, emittent, unternehmen,
     firma, nom, emetteur, societe, entreprise, nombre, emisor, empresa, emittente, societa, nome,
-    naam, 名称""",
+    naam, kreditnehmer, schuldner, kunde, gegenpartei, emprunteur, contrepartie, deudor,
+    prestatario, contraparte, cliente, debitore, controparte, эмитент, 名称, 公司""",
     rating="rating, ratings, grade, rating class, rating category, notation, calificacion, 评级",
     qualifier="""tier, seniority, currency, ccy, doc clause, scenario, side, type, region, sector,
     restructuring, rank, industry, country, wahrung, devise, moneda, valuta, rang""",
     unit="unit, units, einheit, unite, unidad",
     remark="note, notes, comment, comments, remark, remarks, source, status, diagnostics, code",
-    row="no, #, nr, row, index, idx, row number, row no, line, serial, sr no, s no, lfd nr, item",
+    row="""no, #, nr, row, index, idx, row number, row no, line, serial, sr no, s no, lfd nr, item,
+    sl no, seq, sequence, pos, num, row num, row id""",
 )
 
 # What figures are. Of two in one header, the earlier here is meant: "CDS recovery" is a recovery.
@@ -44,23 +47,27 @@ FIGURES = _table(
     defaults, number of defaults, withdrawn, withdrawal, withdrawals, loss, losses, loss rate,
     expected loss, expense, turnover, enterprise value, cash, bid ask, bid offer, bid ask spread,
     swap spread, asset vol, asset volatility, debt equity, debt to equity, debt assets,
-    debt to assets, leverage, tax rate, exchange rate, fx rate, fx""",
+    debt to assets, leverage, tax rate, exchange rate, fx rate, fx, wr, slope,
+    steepness, 2s5s, 5s10s, 2s10s, 1s5s, 3s5s, cost of debt""",
     lgd="""lgd, loss given default, severity, loss severity, verlustquote,
     perte en cas de defaut, severidad""",
     recovery="""recovery, recovery rate, cds recovery, assumed recovery, cds assumed recovery,
     recovery assumption, rr, recoveries, recovery rates, rec, recov, rec rate, erlosquote,
-    verwertungsquote, recouvrement, recuperacion, recupero, recuperacao, 回收率""",
+    erlosquoten, verwertungsquote, wiedergewinnungsquote, rec rt, recouvrement,
+    recuperacion, recupero, recuperacao, 回收率""",
     weight="weight, weights, w, fit weight, gewicht, poids",
     firms="""firms, n0, n, issuers, cohort size, cohort, number of issuers, no of issuers,
     issuer count, number of firms, no of firms, number of obligors, obligors, obligor count, count,
-    sample size, companies, number of companies, # issuers, # of issuers, # firms, anzahl,
-    emittenten, effectif, emetteurs, emisores""",
+    sample size, observations, no of obs, companies, number of companies, # issuers, # of issuers,
+    # firms, anzahl, emittenten, effectif, emetteurs, emisores""",
     coupon="""coupon, coupon rate, cpn, running, running coupon, running spread, fixed coupon,
-    fixed rate, standard coupon, deal spread, contract spread, strike, kupon, cupon, cedola""",
+    fixed rate, standard coupon, deal spread, contract spread, strike, fixed premium,
+    running premium, kupon, cupon, cedola""",
     upfront="""upfront, puf, upfronts, upfront fee, upfront payment, upfront premium, upf, uf,
     soulte, vorabzahlung""",
     survival="""survival, surviving, survivor, surv, uberleben, uberlebenswahrscheinlichkeit,
-    uberlebensrate, survie, supervivencia, sopravvivenza, sobrevivencia, 生存率""",
+    uberlebensrate, survie, supervivencia, sopravvivenza, sobrevivencia, no default,
+    non default, 生存率""",
     hazard="hazard, intensity, hazards, lambda, intensitat, intensite",
     pd="""pd, default probability, probability of default, default prob, default rate, probability,
     pds, default rates, default probabilities, probabilities, prob, default, default frequency,
@@ -82,6 +89,8 @@ FIGURES = _table(
     debt="""debt, total debt, face value, liabilities, liability, total liabilities, borrowings,
     total borrowings, gross debt, financial debt, schulden, verbindlichkeiten, fremdkapital,
     dette, dettes, dette totale, deuda, deuda total, debito, debiti, divida, 负债, 負債""",
+    exposure="""exposure, ead, exposure at default, forderung, forderungen, forderungsbetrag,
+    inanspruchnahme, kreditbetrag, encours, exposition, exposicion, esposizione, exposicao""",
     assets="assets, total assets, asset, bilanzsumme",
     price="price, prices, clean price, cash price, preis, kurs, prix, cours, precio, prezzo",
     quoted="""quoted spread, conventional spread, conv spread, flat spread, quoted spreads,
@@ -112,10 +121,12 @@ FIGURES = _table(
 MARKS = _table(
     change="""change, changes, chg, chng, chge, δ, diff, difference, move, moves, return, returns,
     growth, yoy, mom, qoq, dod, wow, ytd, mtd, wtd, veranderung, anderung, differenz, variation,
-    var, variacion, variazione, variacao, cambio, 变化, 変化""",
+    var, variacion, variazione, variacao, cambio, perf, performance, rtn, dif, evol, evolution,
+    verand, aenderung, wijziging, изм, изменение, 变化, 变动, 涨跌, 変化, 前日比""",
     statistic="""high, low, hi, lo, max, min, range, std, stdev, std dev, deviation, sd,
     ratio, log, ln, previous, prev, prior, ago, lag, lagged, yesterday, variance, forecast,
-    per share, to book, vs, net, netto, nette, neta""",
+    per share, to book, vs, net, netto, nette, neta, last week, last month, last year, vortag,
+    vorwoche, vormonat, veille, anterior, precedente""",
     average="average, avg, mean, median, moyenne, durchschnitt",
     book="book, book value, bv, accounting, buchwert, comptable, contable, contabile",
     cumulative="""cumulative, cum, cumul, cumulated, kumuliert, kumulierte, kumulativ, kumulative,
@@ -125,9 +136,14 @@ MARKS = _table(
     marginale, marginales, marginaux, marginalen, marginali, 边际""",
     conditional="""conditional, cond, forward, fwd, bedingte, conditionnelle, conditionnel,
     condicional, condizionata""",
+    periodic="""each year, year by year, in the year, in year, per period, each period,
+    period by period, each quarter, each month, single year, mortality, pro jahr, je jahr, par an,
+    par annee, por ano""",
     annual="""annual, annualised, annualized, ann, yearly, pa, per annum, per year, jahrlich,
-    jahrliche, annuel, annuelle, annuels, anual, annuale, annualisiert, annualisee""",
+    jahrliche, annuel, annuelle, annuels, anual, annuale, annualisiert, annualisee,
+    jahres""",
     compounded_annually="annually compounded, annual compounding, compounded annually",
+    compounded_quarterly="quarterly compounded, quarterly compounding, compounded quarterly",
     semiannual="semiannual, semiannually, semiannually compounded, semiannual compounding",
     bid="bid, geld, achat",
     ask="ask, offer, brief, vente",
@@ -145,30 +161,35 @@ HARMLESS = _listed(
     credit, corporate, corp, global, weighted, issuer weighted, curves, structure, term structure,
     table, standard, fixed, outstanding, adjusted, adj, fy, eod, end of day, reported, annum,
     bloomberg, bbg, cbin, cmaq, markit, refinitiv, reuters, datastream, moody s, moodys, s p,
-    fitch, fred, curncy, comdty, continuous, risk neutral, angaben, werte, valeurs, valores"""
+    fitch, fred, curncy, comdty, continuous, risk neutral, angaben, werte, valeurs, valores, today,
+    assume, expected, isda, since, issuance, origination, withdrawal adjusted, unless stated, iq,
+    over, downturn, ttc, pit"""
 )
 
 UNITS = _table(
     percent="""%, pct, per cent, percentage, percentages, percentage points, perc, prozent,
-    pour cent, pourcentage, por ciento, porcentaje, percento, percentuale, procent""",
+    pour cent, pourcentage, por ciento, porcentaje, percento, percentuale, procent, x100""",
     bp="""bp, bps, basis point, basis points, ‱, basispunkte, basispunkten, points de base, pb, pdb,
     puntos basicos, punti base, pontos base, 基点""",
     decimal="decimal, decimals, fraction, fractions, dezimal",
-)
+) | {"per mille": _listed("‰, per mille, per mil, per thousand, per 1000, promille, pour mille")}
 # A percent of notional, but only of an upfront or a price.
 POINTS = _listed("points, pts, point, punkte")
 
 SCALES = {
     0.01: _listed("pence, gbx, cents"),
     1.0: _listed("ones"),
-    1e3: _listed("thousands, thousand, k, 000, 000s, ths, tsd, tausend, milliers, miles, migliaia"),
+    1e3: _listed(
+        "thousands, thousand, k, 000, 000s, ths, thou, tsd, tausend, milliers, miles, migliaia, 千"
+    ),
+    1e4: _listed("tens of thousands, 万"),
     1e5: _listed("lakh, lakhs"),
     1e6: _listed(
         """millions, million, m, mm, mn, mln, mio, mil, mill, millionen, millones, milioni,
         milhoes, 百万"""
     ),
     1e7: _listed("crore, crores"),
-    1e8: _listed("亿, 億"),
+    1e8: _listed("hundreds of millions, 亿, 億"),
     1e9: _listed(
         """billions, billion, b, bn, bln, bil, mrd, md, mds, mld, milliarden, milliard, milliards,
         miliardi, bilhoes, mil millones, miles de millones"""
@@ -187,12 +208,14 @@ CURRENCIES = _table(
     AUD="aud, a $, au $",
     HKD="hkd, hk $",
     BRL="brl, r $",
-    INR="inr, ₹, rupees",
+    INR="inr, ₹, rs, rupees",
     KRW="krw, ₩",
     local="local currency, lcy, local",
 ) | {
     **{code: (code,) for code in _listed("CHF, SEK, NOK, DKK, PLN, CZK, HUF, ZAR, MXN, SGD, NZD")},
     **{code: (code,) for code in _listed("TWD, TRY, RUB, IDR, THB, MYR, ILS, SAR, AED, CLP")},
+    **{code: (code,) for code in _listed("COP, PEN, ARS, PHP, VND, EGP, NGN, KES, PKR, RON, BGN")},
+    **{code: (code,) for code in _listed("ISK, QAR, KWD, KZT, UAH")},
     "$": ("$", "dollars", "dollar"),
     "¥": ("¥",),
 }
@@ -214,7 +237,7 @@ PERIODS = {
         diario, giornaliera"""
     ),
     52.0: _listed("weekly, per week, wochentlich, hebdomadaire, semanal, settimanale"),
-    12.0: _listed("monthly, per month, monatlich, mensuelle, mensuel, mensual, mensile"),
+    12.0: _listed("monthly, per month, monatlich, monats, mensuelle, mensuel, mensual, mensile"),
     4.0: _listed("quarterly, per quarter, trimestrielle, trimestral"),
 }
 
@@ -271,9 +294,27 @@ FIELDS = {
     r"(?:sveny|threefy)(\d+)": r"zero \1y percent",
     "dtb3|tb3ms": "treasury 3m percent",
     # Agencies and others
+    "1 ?- ?(?:rr?|rec|recovery(?: rate)?)": "lgd",
+    "1 ?- ?lgd": "recovery",
+    r"1 ?- ?pd|s\(t\)": "survival",
+    "mob": "months",
     r"n ?\(0\)": "cohort size",
     "c[pd][dr]": "cumulative pd",
     r"unnamed:? ?0": "row",
+}
+
+# Signs and abbreviations anywhere in a header, in plain words. Here case matters.
+SPELLINGS = {
+    r"GBp\b": "GBP pence",
+    r"\(p\)": "(pence)",
+    "€STR": "estr",
+    r"\+ ?/ ?-|±": " change ",
+    r"\bT ?(?=[€$])": "k ",
+    r"(?i)(₹|\binr|\brs)[. ]*cr\b": r"\1 crore",
+    r"(?i)\bN°": "no",
+    r"(?i)(?<![\d.,])(?:(?:x ?|in )1[,.' ]?000[,.' ]?000|(?:x ?)?(?:10\^|1e\+?0?)6)\b": " mn ",
+    r"(?i)(?<![\d.,])(?:(?:x ?|in )1[,.' ]?000s?|1,?000s|(?:x ?)?(?:10\^|1e\+?0?)3)\b": " 000s ",
+    r"(?i)(?<![\d.,])(?:x ?)?(?:10\^|1e\+?0?)9\b": " billions ",
 }
 
 

@@ -1,6 +1,5 @@
 """Tables with a curve to a row. One with a curve to a column is turned first."""
 
-import re
 from functools import partial
 from typing import Any
 
@@ -8,8 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from xlcredit_engine.arrays import Array
-from xlcredit_engine.errors import InputError
-from xlcredit_udfs.cells import Cell, is_empty, is_error
+from xlcredit_udfs.cells import Cell, is_empty
 from xlcredit_udfs.reading import figures, headers, measures, sides
 from xlcredit_udfs.reading.block import Block, NoTable
 from xlcredit_udfs.reading.body import Body
@@ -18,18 +16,23 @@ from xlcredit_udfs.reading.labels import understand
 from xlcredit_udfs.reading.notation import UNITS, is_date
 from xlcredit_udfs.reading.wide_columns import Chosen, choose_columns
 from xlcredit_udfs.reading.wide_header import banner_of
+from xlcredit_udfs.reading.wide_others import (
+    check_other_columns,
+    check_other_dates,
+    without_recoveries,
+)
 from xlcredit_udfs.reading.wide_rows import wanted_rows, without_weights
-from xlcredit_udfs.text import is_missing, to_figure, to_text
-
-_SPOILT = r"(?<![\w.])\d\d?(?!\d)|^inf"
+from xlcredit_udfs.text import to_figure, to_text
 
 
 def read_wide(body: Body, head: Block, quantity: str) -> Figures:
     """`head` ends with the row of tenors that `body.labels` holds."""
     t, dated, period = _tenors(body, head, quantity)
+    if measures.family_of(quantity) == "spread" and not head.turned:
+        t = without_recoveries(body, t)
     tenors = np.flatnonzero(np.isfinite(t)).tolist()
     others = np.flatnonzero(np.isnan(t)).tolist()
-    _check_other_columns(body, head, tenors, others)
+    check_other_columns(body, head, tenors, others)
     date_at = figures.date_column(body, others)
     side_at = sides.side_columns(body, [j for j in others if j != date_at], quantity)
     free = [j for j in others if j != date_at and j not in side_at.values()]
@@ -68,8 +71,11 @@ def read_wide(body: Body, head: Block, quantity: str) -> Figures:
         by_tenor = dict(zip(t[chosen.columns], weights, strict=True))
         result.weights = np.tile([by_tenor[each] for each in result.t], (len(result.values), 1))
     _describe(result, list(chosen.series), name_at, date_at, side_at)
+    if row_labels and len(set(result.names)) < len(result.names) == len(row_labels):
+        # Under a header of two rows, the lower may say only Bid or Ask.
+        result.names = [to_text(label) for label in row_labels]
     if date_at is not None:
-        _check_other_dates(result, date_at, [j for j in others if tenors[0] < j < tenors[-1]])
+        check_other_dates(result, date_at, [j for j in others if tenors[0] < j < tenors[-1]])
     return result
 
 
@@ -152,6 +158,11 @@ def _describe(
         result.dates = days * len(series)
     if len(set(zip(names, days or names, strict=True))) < height:
         names = figures.qualified(body, names, [name_at])
+    if date_at is None and all(map(is_date, series)):
+        # The dates of a history stand across the columns.
+        days, _ = body.block.notation.dates(series, lambda _: "the header")
+        result.dates = [day for day in days for _ in range(height)]
+        series = [""] * len(series)
     for each in series:
         is_alone = bool(each) and name_at is None and (height == 1 or date_at is not None)
         result.names += [each] * height if is_alone else [f"{n} {each}".strip() for n in names]
@@ -167,27 +178,14 @@ def _describe(
     result.may_have_gaps = len(series) > 1
 
 
-def _check_other_dates(result: Figures, date_at: int, between: list[int]) -> None:
-    """A vendor's history may give each series its own dates, which need not line up."""
-    body, block = result.body, result.body.block
-    days = figures.dates_in(block, date_at)[0]
-    for j in between:
-        if figures.date_column(body, [j]) is not None:
-            for i, day in enumerate(figures.dates_in(block, j)[0]):
-                if day is not None and day != days[i]:
-                    for row in range(i, len(result.values), block.height):
-                        result.faults[row] = (
-                            f"{block.where(i, j)} has another date than {block.where(i, date_at)}. "
-                            "Line the series up, with one date to a row."
-                        )
-
-
 def _tenors(body: Body, head: Block, quantity: str) -> tuple[Array, bool, str]:
     words = [cell for cell in body.labels + body.units if _is_about_time(cell)]
     words += [cell for cell in dict.fromkeys(banner_of(head)) if _is_about_time(cell)]
     period = figures.period_of(body, words)
     where = partial(head.where, head.height - 1)
-    t, dated = figures.times_of(head, body.labels, where, period, head.hints.origin)
+    origin = head.hints.origin or figures.stated_trade_date(body.stated, quantity)
+    is_history = not headers.has_role(body.labels[0], "tenor")
+    t, dated = figures.times_of(head, body.labels, where, period, origin, is_history)
     if np.isnan(t).all():
         raise NoTable(
             f"Found no tenors in {head.hints.name}: "
@@ -200,29 +198,6 @@ def _tenors(body: Body, head: Block, quantity: str) -> tuple[Array, bool, str]:
 
 def _is_about_time(cell: Cell) -> bool:
     return bool(understand(cell).time_unit) and headers.tenor_in(cell) is None
-
-
-def _check_other_columns(body: Body, head: Block, tenors: list[int], others: list[int]) -> None:
-    """Figures among the tenors with no tenor of their own would otherwise be lost unseen."""
-    for j in others:
-        is_header_row = body.block.turned and j < tenors[0]
-        said = understand(body.labels[j])
-        is_known = said.is_understood and bool(said.role or said.measure)
-        if is_header_row or said.role in sides.SIDES or (is_known and said.number is None):
-            continue
-        cells = [cell for cell in body.block.column(j, 0, 1000) if not is_date(cell)]
-        # A first column of whole numbers is an index.
-        if not any(each and (j or each.number % 1) for each in map(to_figure, cells)):
-            continue
-        where = head.where(head.height - 1, j)
-        label = to_text(body.labels[j])
-        is_summary = headers.key_of(label) in ("total", "average", "mean", "sum")
-        is_spoilt = j == tenors[0] - 1 or (j == tenors[-1] + 1 and bool(label))
-        is_spoilt &= is_missing(label) or is_error(label) or bool(re.search(_SPOILT, label))
-        if is_spoilt or tenors[0] < j < tenors[-1] or (body.block.turned and not is_summary):
-            raise InputError(f"In {head.hints.name}, {figures.not_a_tenor(body.labels[j], where)}")
-        if label and j and (j > tenors[-1] or j == tenors[0] - 1):
-            body.notes.append(f"Left out '{label}' at {where}, which is not a tenor.")
 
 
 def _name_column(body: Body, free: list[int], first_tenor: int) -> int | None:

@@ -9,7 +9,7 @@ from xlcredit_udfs.cells import Cell
 from xlcredit_udfs.reading import headers, measures
 from xlcredit_udfs.reading.block import Block, listing
 from xlcredit_udfs.reading.body import Body, why_not
-from xlcredit_udfs.reading.labels import Label, Mapped, understand
+from xlcredit_udfs.reading.labels import CHANGED, Label, Mapped, understand
 from xlcredit_udfs.reading.notation import is_date
 from xlcredit_udfs.reading.wide_header import banner_of
 from xlcredit_udfs.text import to_text
@@ -65,6 +65,14 @@ def choose_columns(
 def _full_headers(body: Body, head: Block, tenors: list[int]) -> dict[int, Cell]:
     banner = banner_of(head)
     is_grouped = len({banner[j] for j in tenors}) > 1
+    if is_grouped:
+        # What the banner calls a change is not read, so it casts no doubt on the rest.
+        row = head.row_name(head.height - 2)
+        body.stated.clauses = [
+            each
+            for each in body.stated.clauses
+            if each.where != row or each.label.measure != CHANGED
+        ]
     return {
         j: f"{to_text(banner[j])} {to_text(body.labels[j])}".strip()
         if is_grouped and not isinstance(body.labels[j], Mapped)
@@ -95,7 +103,8 @@ def _names(body: Body, chosen: Chosen, t: Array, columns: list[int]) -> dict[int
         j: f"{label.name} {label.variant}".strip() if has_variants else label.name
         for j, label in labels.items()
     }
-    return {j: "" if name and is_date(body.labels[j]) else name for j, name in names.items()}
+    is_maturity = {j: is_date(body.labels[j]) and not is_date(names[j]) for j in names}
+    return {j: "" if is_maturity[j] else name for j, name in names.items()}
 
 
 def _understood(
@@ -136,7 +145,7 @@ def _without_strays(body: Body, chosen: Chosen, t: Array, names: dict[int, str])
         chosen.reasons[j] = f"'{names[j]}' is not understood"
         body.block.account.warn(
             f"'{header}' was left out, since '{names[j]}' is not understood: if that is right, "
-            f"add {hints.remedy('map', f'ignore={header}')}"
+            f"add {hints.remedy('map', f'ignore={body.choice(j)}')}"
         )
     return kept
 
@@ -153,7 +162,9 @@ def _without_look_backs(
         if t[j] < t[k] and (t[j] < _SHORTEST_SWAP or is_vaguer) and not label.is_mapped:
             header, hints = to_text(body.labels[j]), body.block.hints
             chosen.reasons[j] = "it may be a change over that time"
-            remedy = hints.remedy("map", f"ignore={header}", f"{t[j]:.6g}Y={header}")
+            remedy = hints.remedy(
+                "map", f"ignore={body.choice(j)}", f"{t[j]:.6g}Y={body.choice(j)}"
+            )
             body.block.account.warn(f"'{header}' was left out, as it may be a change: add {remedy}")
         else:
             kept[j], longest[name] = name, j if t[j] > t[k] else k
@@ -168,7 +179,10 @@ def _best(
     first, *rest = sorted(group, key=order.__getitem__)
     if rest and order[rest[0]] == order[first]:
         row = head.height - 1
-        choice = f", or choose one set with {head.hints.remedy('column', 'WORD')}"
+        sides = [
+            each for each in ("bid", "ask") if any(each in chosen.labels[j].marks for j in group)
+        ]
+        choice = f", or choose one set with {head.hints.remedy('column', *sides or ['WORD'])}"
         tenor = to_text(head.cell(row, rest[0]) or head.cell(row, first))
         raise InputError(
             f"The tenor {tenor} is in {head.hints.name} twice: at {head.where(row, first)} and at "

@@ -56,6 +56,9 @@ def _joined(labels: list[Cell], fields: list[Cell], first_tenor: int) -> list[Ce
     """A tenor that is merged over Bid and Ask stands over the first of them only."""
     filled = [cell for cell in fields[first_tenor:] if not is_missing(cell)]
     is_understood = bool(filled) and _are_fields(filled)
+    own = [label for label in labels[first_tenor:] if not is_empty(label)]
+    # A tenor that repeats stands over the names.
+    are_names = len(set(own)) < len(own) or len(own) == 1 < len(filled)
     joined: list[Cell] = []
     above: Cell = None
     for j, (label, field) in enumerate(zip(labels, fields, strict=True)):
@@ -66,6 +69,8 @@ def _joined(labels: list[Cell], fields: list[Cell], first_tenor: int) -> list[Ce
             joined.append(field)
         elif j >= first_tenor and is_understood:
             joined.append(f"{to_text(above)} {to_text(field)}")
+        elif j >= first_tenor and are_names:
+            joined.append(f"{to_text(field)} {to_text(above)}")
         else:
             joined.append(label)
     return joined

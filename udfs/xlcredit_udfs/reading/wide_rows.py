@@ -79,17 +79,24 @@ def _refuse_second_tenors(body: Body, labels: list[Cell]) -> None:
 
 
 def _without_changes(body: Body, labels: list[Cell]) -> Body:
-    """Among names, only a row that is plainly a change is none: Change Healthcare is a firm."""
+    """Among names, only a plain change or deviation is none: Change Healthcare is a firm."""
     if len(labels) > _MOST_NAMES:
         return body
 
     def is_change(cell: Cell) -> bool:
         label, words = understand(cell), headers.words_of(cell)
+        if label.is_understood and {"std", "stdev", "deviation", "error"} & set(words):
+            return True
         if "change" not in label.marks or to_text(cell).isupper():
             return False
         return label.is_understood or understand(words[-1]).measure == CHANGED
 
-    rows = [i for i, cell in enumerate(labels) if not is_change(cell)]
+    def is_aside(i: int) -> bool:
+        """An agency prints standard deviations in brackets, under each rating's row."""
+        cells = [to_text(cell) for cell in body.block.line(i).cells]
+        return is_empty(labels[i]) and all(each[0] + each[-1] == "()" for each in cells if each)
+
+    rows = [i for i, cell in enumerate(labels) if not (is_change(cell) or is_aside(i))]
     return _only(body, rows, labels) if rows else body
 
 
@@ -99,5 +106,7 @@ def _only(body: Body, rows: list[int], labels: list[Cell]) -> Body:
     for i in others:
         block.account.leave_out(block.row_name(i), labels[i], why_not(labels[i]))
     if others:
-        body.notes.append(f"Left out {listing([labels[i] for i in others], 6)}.")
+        body.notes.append(
+            f"Left out {listing([labels[i] or block.row_name(i) for i in others], 6)}."
+        )
     return replace(body, block=block.with_rows(rows))

@@ -11,9 +11,10 @@ from xlcredit_udfs.text import POINT, TIME_UNITS, tidy, to_figure, to_tenor
 
 _LONGEST_PHRASE = 5
 _SHORTEST_PIECE = 2
-_WORD = re.compile(r"\d+(?:[.,]\d+)?[^\W_]*|[δΔ%‱$€£¥₹₩#]|[^\W_]+")
+_WORD = re.compile(r"\d+(?:[.,]\d+)?[^\W_]*|[δΔ%‰‱$€£¥₹₩#]|[^\W_]+")
 _HUMP = re.compile(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})")
 _FIELDS = [(re.compile(field), plain) for field, plain in vocabulary.FIELDS.items()]
+_SPELLINGS = [(re.compile(sign), plain) for sign, plain in vocabulary.SPELLINGS.items()]
 
 
 class Word(NamedTuple):
@@ -65,8 +66,9 @@ _MEANINGS = _meanings()
 @lru_cache(maxsize=8192)
 def words_in(text: str) -> tuple[Word, ...]:
     """The words, with a vendor's field name put in plain ones and run-on words parted."""
-    text = re.sub(r"GBp\b", "GBP pence", tidy(text)).replace("€STR", "estr")
-    text = re.sub(r"\+ ?/ ?-|±", " change ", text)
+    text = tidy(text)
+    for pattern, plain in _SPELLINGS:
+        text = pattern.sub(plain, text)
     field, bracket, rest = text.partition(" (")
     for pattern, plain in _FIELDS:
         if match := pattern.fullmatch(field.lower()):
@@ -100,7 +102,7 @@ def _pieces(word: str) -> list[str]:
             return ["k" if key[:at] == "t" else word[:at], word[at:]]
         if first == "tenor" and second in ("quantity", "mark") and len(key) - at > 1:
             return [word[:at], word[at:]]
-        if first in ("quantity", "mark") and at >= _SHORTEST_PIECE:
+        if first in ("quantity", "mark", "period") and at >= _SHORTEST_PIECE:
             rest = _pieces(word[at:]) if at > _SHORTEST_PIECE else [word[at:]]
             kinds = {_kind(folded(each)) for each in rest}
             are_long = all(len(each) > 1 or each.isdigit() for each in rest)
@@ -141,6 +143,7 @@ def _term_at(words: Sequence[Word], at: int) -> Term:
             if is_year:
                 return Term("harmless", "", run[:1])
             return Term("size" if figure.unit else "number", figure, run)
-        if not figure and keys != ["on"] and (years := to_tenor(" ".join(keys), POINT)) is not None:
+        text = " ".join(keys)
+        if text != "on" and (years := to_tenor(text, POINT)) is not None and not to_figure(text):
             return Term("tenor", years, run)
     return Term("unknown", None, (words[at],))

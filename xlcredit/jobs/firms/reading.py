@@ -9,20 +9,17 @@ import numpy as np
 from xlcredit.files.flags import SourceOptions
 from xlcredit.files.reading import TableSource, is_path, name_of, read_table, sheets_of
 from xlcredit.jobs.firms.balance_sheets import carry_forward, days_of, join
+from xlcredit.jobs.firms.equity import market_values
 from xlcredit.jobs.firms.rows import Firms
 from xlcredit_engine.arrays import Array
 from xlcredit_engine.errors import InputError
 from xlcredit_engine.structural import kmv
 from xlcredit_engine.structural.equity_history import Days
-from xlcredit_udfs.reading import money
 from xlcredit_udfs.reading.block import NoTable
 from xlcredit_udfs.reading.firms import DEBT, EQUITY, read_firm_table
 from xlcredit_udfs.reading.gate import Doubts
-from xlcredit_udfs.reading.labels import understand
 from xlcredit_udfs.reading.records import Records
 
-# Market values that differ by less than this are the same but for the day or the share count.
-_ALIKE = 0.1
 _CLEARLY_PERCENT = 0.01
 
 
@@ -61,8 +58,7 @@ def read_firms(
     is_history = "equity_vol" not in records
     if is_history:
         carry_forward(records, next(records[name] for name in EQUITY if name in records))
-    columns = {"debt": _default_point(records, inputs), "equity": _equity(records)}
-    _check_currency_columns(records)
+    columns = {"debt": _default_point(records, inputs), "equity": market_values(records)}
     for name, value in {"rate": inputs.rate, "t": inputs.t or 1.0, "drift": np.nan}.items():
         columns[name] = records[name] if name in records else np.full(len(records), value)
     days = days_of(records)
@@ -106,60 +102,6 @@ def _debt_table(
     return None if second.hints.name == records.hints.name or second.assumed else second
 
 
-def _equity(records: Records) -> Array:
-    name = next((each for each in EQUITY if each in records.mapped), None)
-    name = name or next(each for each in EQUITY if each in records)
-    hints = records.hints
-    if name == "price":
-        if "shares" not in records:
-            raise InputError(
-                f"{hints.name} has prices but no number of shares. Add a column headed shares, or "
-                f"{hints.remedy('map', 'shares=NUMBER')}."
-            )
-        return _price_times_shares(records, is_used=True)
-    if "shares" in records and name in records.assumed:
-        raise InputError(
-            f"The firms' columns in {hints.name} may be share prices or market values. Add "
-            f"{hints.remedy('map', 'price=*', 'market_cap=*')}."
-        )
-    header = records.headers[name]
-    records.notes.append(f"The market value of equity is '{header}'.")
-    if (
-        name == "equity"
-        and name not in records.mapped
-        and "price" in records
-        and "shares" in records
-    ):
-        with np.errstate(all="ignore"):
-            thousands = np.log(
-                records[name] / _price_times_shares(records, is_used=False)
-            ) / np.log(1000)
-        if (np.abs(thousands - thousands.round()) * np.log(1000) > _ALIKE).mean() > 0.5:
-            remedy = hints.remedy("map", f"price={records.headers['price']}", f"equity={header}")
-            records.account.warn(
-                f"'{header}' differs from price x shares, so it may be the book value: add {remedy}"
-            )
-    return records[name]
-
-
-def _price_times_shares(records: Records, is_used: bool) -> Array:
-    price, shares = records.amounts["price"], records.amounts["shares"]
-    debt = next(records.amounts[name] for name in DEBT if name in records)
-    values = np.where(shares.values < 0, shares.values, price.values * shares.values)
-    if not is_used:
-        return values
-    for i, fault in money.check_currencies({"debt": debt, "price": price}, records.hints).items():
-        records.problems[i] = records.problems[i] or fault
-    scale, words = price.scale or 1.0, "taken to be in the debt's unit"
-    if shares.scale and debt.scale:
-        scale, words = (
-            scale * shares.scale / debt.scale,
-            f"in {money.scale_name(debt.scale)} like the debt",
-        )
-    records.notes.append(f"The market value of equity is price x shares, {words}.")
-    return scale * values
-
-
 def _question_rates(records: Records) -> None:
     """Among rates such as 4.5, one of 0.045 is more likely a decimal than a rate near zero."""
     rates = records.numbers.get("rate", np.empty(0))
@@ -168,23 +110,6 @@ def _question_rates(records: Records) -> None:
         for i in np.flatnonzero(np.abs(100 * rates - usual) < usual / 3).tolist():
             warning = f"the rate is {rates[i]:.3%}, a hundredth of the others: it may be a decimal"
             records.doubts[i] = (*records.doubts.get(i, ()), warning)
-
-
-def _check_currency_columns(records: Records) -> None:
-    own, debts = (records.texts.get(name) for name in ("equity_currency", "debt_currency"))
-    own, debts = own or records.texts.get("currency"), debts or records.texts.get("currency")
-    for i, pair in enumerate(
-        zip(own, debts, strict=True) if own and debts and own is not debts else ()
-    ):
-        first, second = (understand(each) for each in pair)
-        if (
-            money.differ(first.currency or pair[0], second.currency or pair[1])
-            or first.scale != second.scale
-        ):
-            records.problems[i] = records.problems[i] or (
-                f"row {records.rows[i]} has equity in {pair[0]} and debt in {pair[1]}. "
-                "Convert them to one currency."
-            )
 
 
 def _default_point(records: Records, inputs: FirmInputs) -> Array:
@@ -233,6 +158,8 @@ def _histories(
             "equity_vol, and no --method. For a history, give each firm many rows, and a column "
             "headed date."
         )
+    if days is None:
+        records.notes.append("There are no dates, so the oldest row is taken to be the first.")
     owners = np.array([places[name] for name in written])
     undated = np.zeros(len(records), bool) if days is None else np.isnat(days)
     problems = [""] * len(places)

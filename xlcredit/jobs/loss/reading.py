@@ -19,7 +19,8 @@ _RISK_NEUTRAL = "the PD comes from market prices, so it is risk-neutral and over
 
 
 def read_loans(book: TableSource, where: SourceOptions, today: date | None) -> Records:
-    return read_record_file(book, (*books.COLUMNS, _MATURITY), where, today)
+    columns = (*books.COLUMNS, _MATURITY, books.CURRENCY)
+    return books.in_one_currency(read_record_file(book, columns, where, today))
 
 
 def read_loans_with_curves(
@@ -27,7 +28,8 @@ def read_loans_with_curves(
 ) -> Records:
     """A loan's curve is that of its borrower's name or, if there is none, that of its rating."""
     columns = (books.NAME, books.EXPOSURE, _RATING, *books.OPTIONAL_COLUMNS, _MATURITY)
-    records = read_record_file(book, columns, where, today)
+    records = read_record_file(book, (*columns, books.CURRENCY), where, today)
+    books.in_one_currency(records)
     ratings = records.texts.get("rating", [""] * len(records))
     keys = [
         rating if rating and not curves.find(name) else name

@@ -221,6 +221,11 @@ def test_a_column_that_may_decide_the_stage_is_not_dropped_silently(header, cell
     assert run(*loans, map=f"ignore={header}")[0]["status"] == "ok"
 
 
+def test_points_between_thousands_hold_for_the_whole_column():
+    rows = run({"balance": "2.500.000"}, {"balance": "400.000"}, {"balance": "750"})
+    assert [row["balance"] for row in rows] == [2_500_000, 400_000, 750]
+
+
 def test_the_map_settles_months():
     loans = [{"maturity": 60, "frequency": 6}, {"maturity": 12, "frequency": 12}]
     rows = run(*loans, map=["maturity=maturity:months", "frequency=frequency:months"])
@@ -283,6 +288,8 @@ def test_a_transition_matrix_serves_as_the_curves():
     assert row["pd_lifetime"] == pytest.approx(xlcredit.TRANSITION_PD(5, matrix)[2][1])
     assert "are 0 for A." in xlcredit.ecl(tape({"rating": "A"}), matrix).notes[1]
     assert run({}, curves=matrix, withdrawn="stay")[0]["pd_12m"] == pytest.approx(0.05)
+    remarks = [[*matrix[0], "Remarks"], [*matrix[1], "thin"], [*matrix[2], None]]
+    assert run({}, curves=remarks) == [row]
     own = renamed(matrix, D="Lost", NR="Repaid")
     assert run({}, curves=own, map=["curves.default=Lost", "curves.withdrawn=Repaid"]) == [row]
 

@@ -16,7 +16,7 @@ from xlcredit_udfs.reading.account import Account, TableKind
 from xlcredit_udfs.reading.block import HEADER_DEPTH, Block
 from xlcredit_udfs.reading.curve_table import CurveTable
 from xlcredit_udfs.reading.hints import NO_HINTS, Hints, column_letter
-from xlcredit_udfs.reading.labels import Mapped
+from xlcredit_udfs.reading.labels import Mapped, understand
 from xlcredit_udfs.reading.mapping import with_choices
 from xlcredit_udfs.reading.matrix_layout import MatrixLayout, find_matrix
 from xlcredit_udfs.reading.notation import UNITS
@@ -128,7 +128,7 @@ def _columns_by_role(
         elif is_withdrawn(label) or label in _mapped(block, "withdrawn"):
             gone.append(j)
             account.add(where, label, "transitions at withdrawal")
-        elif _ASIDE.fullmatch(state_key(label)):
+        elif _ASIDE.fullmatch(state_key(label)) or understand(label).role == "remark":
             account.leave_out(where, label, "it is no state")
         elif label and state_key(label) in row_keys:
             ratings.append(j)

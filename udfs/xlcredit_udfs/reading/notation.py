@@ -27,6 +27,8 @@ EPOCH = date(1900, 1, 1)
 
 _EVIDENCE_CELLS = 20_000
 _RUN = 512
+_POINTED_MILLIONS = re.compile(r"\d\.\d{3}\.\d{3}")
+_POINTED_THOUSANDS = re.compile(r"\D*[1-9]\d{0,2}\.\d{3}\D*")
 _FROM_1904 = DAY_ZERO_1904 - DAY_ZERO_1900
 # 1927 to 2173: a smaller number in a table is not a date.
 _SERIALS = (10_000, 100_000)
@@ -73,7 +75,8 @@ class Notation:
         result = Numbers(values, np.zeros(len(cells), np.int8), {})
         for start in range(0, len(cells), _RUN):
             self._read_clean(cells[start : start + _RUN], start, result)
-        for i in np.flatnonzero(~np.isfinite(values)).tolist():
+        unread = np.flatnonzero(~np.isfinite(values)).tolist()
+        for i in unread:
             cell = cells[i]
             values[i] = np.nan
             if cell is None or cell == "":
@@ -82,6 +85,12 @@ class Notation:
                 values[i], result.units[i] = figure.number, UNITS.index(figure.unit)
             elif not text.is_missing(cell):
                 result.faults[i] = f"{where(i)} {self._not_a_number(cell)}"
+        # Under 2.500.000, the point in 400.000 is no decimal mark.
+        if any(np.isfinite(values[i]) and _POINTED_MILLIONS.search(str(cells[i])) for i in unread):
+            for i, cell in enumerate(cells):
+                is_thousands = isinstance(cell, str) and _POINTED_THOUSANDS.fullmatch(cell)
+                if is_thousands and (figure := text.to_figure(cell, text.COMMA)):
+                    values[i] = figure.number
         return result
 
     def dates(

@@ -3,14 +3,16 @@
 from collections.abc import Sequence
 
 from xlcredit.formulas import function_kinds as kinds
-from xlcredit.formulas.engine import EACH
+from xlcredit.formulas.engine import EACH, ITS_ERROR
 from xlcredit.formulas.patches import (
     AS_LOGICAL,
     AS_NUMBER,
     AS_STRICT_NUMBER,
     AS_TEXT,
     EARLY_DATE,
+    EARLY_YEAR,
     STAND_INS,
+    WHOLE,
 )
 from xlcredit.formulas.scope import Scope, Term
 
@@ -40,10 +42,20 @@ _DEFAULTS: dict[str, dict[int, str]] = {
     **{name: {1: "1"} for name in ("CEILING.MATH", "FLOOR.MATH")},
 }
 
+# A spreadsheet drops the fraction of these arguments, and the engine does not.
+_WHOLE: dict[str, tuple[int, ...]] = {
+    **dict.fromkeys(kinds.names("T.INV T.INV.2T TINV T.DIST T.DIST.2T T.DIST.RT TDIST"), (1,)),
+    **dict.fromkeys(kinds.names("CHIDIST CHIINV CHISQ.DIST CHISQ.DIST.RT CHISQ.INV"), (1,)),
+    **dict.fromkeys(kinds.names("FDIST FINV F.DIST F.DIST.RT F.INV F.INV.RT"), (1, 2)),
+    **dict.fromkeys(kinds.names("CONFIDENCE CONFIDENCE.NORM CONFIDENCE.T"), (2,)),
+}
+
 # The engine passes over an error in these arguments.
 _UNCHECKED = {"WORKDAY": 2, "NETWORKDAYS": 2, "WORKDAY.INTL": 3, "NETWORKDAYS.INTL": 3}
 _UNCHECKED |= {"RANK": 2, "RANK.EQ": 2, "RANK.AVG": 2}
 _REGRESSIONS = ("LINEST", "LOGEST", "TREND", "GROWTH")
+# Arguments that are repeated double at each level of nesting.
+_LONGEST_REPEATED = 20_000
 
 _RESULT_TYPES = kinds.by_name({
     "n": "ABS COUNT DATE EXP LEN LN MATCH MAX MIN ROUND ROWS SQRT SUM SUMPRODUCT",
@@ -97,17 +109,26 @@ def _call(name: str, terms: Sequence[Term]) -> Term:
     else:
         passes_on = name in kinds.CELL_BY_CELL or name == "CHOOSE" or name not in kinds.KNOWN
         many = name in kinds.RANGE_MAKING or (passes_on and bool(ranges))
-    return Term(f"{name}({arguments})", many, type=_RESULT_TYPES.get(name, ""))
+    text = f"{name}({arguments})"
+    is_plain_sum = name == "SUM" and all(term.area for term in terms)
+    if name in kinds.ABANDONING and not is_plain_sum and len(arguments) < _LONGEST_REPEATED:
+        text = f'IFERROR({text},{ITS_ERROR}("{name}",{arguments}))'
+    return Term(text, many, type=_RESULT_TYPES.get(name, ""))
 
 
 def _argument(name: str, position: int, term: Term, scope: Scope) -> Term:
     kind = "l" if (name, position) == ("IF", 0) else kinds.argument_kind(name, position)
     if not term.text and position in _DEFAULTS.get(name, ()):
         term = Term(_DEFAULTS[name][position])
+    if not term.text and position == 0 and name in ("XLOOKUP", "XMATCH"):
+        term = Term(scope.empty_cell)
     if kind == "r" and name in STAND_INS and term.area and (ticket := scope.ticket(term.area)):
         return term._replace(text=ticket)
     if name == "COUNT" and term.text and not term.area:
         # The engine passes on an error that it is given directly, as in COUNT(MATCH(...)).
         return term if term.many else Term(f'IFERROR({term.text},"")')
     term = converted(term, kind)
-    return Term(f"{EARLY_DATE}({term.text})", term.many, type="n") if kind in "dD" else term
+    if position in _WHOLE.get(name, ()) and not term.text.isdecimal():
+        term = Term(f"{WHOLE}({term.text})", term.many, type="n")
+    watch = EARLY_YEAR if (name, position) == ("DATE", 0) else EARLY_DATE if kind in "dD" else ""
+    return Term(f"{watch}({term.text})", term.many, type="n") if watch else term

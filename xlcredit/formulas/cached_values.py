@@ -24,6 +24,8 @@ CHOICES: tuple[Choice, ...] = ("auto", "keep", "replace")
 # Relative and absolute. LibreOffice stores 15 digits, and no two programs sum in the same order.
 _TOLERANCE = 1e-9, 1e-13
 _SOLVER_TOLERANCE = 1e-7, 2e-7
+# Our own functions differ between processors by no more, unless they solve an equation.
+_OWN_TOLERANCE = 1e-13, 0.0
 
 
 @dataclass(frozen=True)
@@ -65,6 +67,7 @@ class Referee:
         self._contents, self._edits = contents, edits
         self._has_cache = _has_cached_values(contents)
         self.findings = Findings()
+        self.settled: set[Address] = set()
         # Cells that changed for a known reason, and those that changed only on our word.
         self._changed, self._replaced = CellSet(edits.written), CellSet()
         self._unverified = CellSet()
@@ -88,6 +91,7 @@ class Referee:
 
     def settle(self, first: Address, formula: Translation, result: Grid) -> Grid:
         """The values that the formula at `first` is to have: `result`, or the cached ones."""
+        self.settled.add(first)
         computed = self._by_cell(first, result)
         for cell in computed:  # the engine may evaluate a formula twice
             self.findings.differences.pop(cell, None)
@@ -100,9 +104,9 @@ class Referee:
         moved = [cell for cell, new in computed.items() if not _is_same(cached.get(cell), new)]
         if not moved:
             return result
-        tolerance = _SOLVER_TOLERANCE if formula.functions & SOLVERS else _TOLERANCE
+        tolerance = _tolerance(formula)
         differing = [c for c in moved if not _is_same(cached.get(c), computed[c], *tolerance)]
-        if formula.calls_ours or self._changed.one_in(formula.precedents):
+        if (formula.calls_ours and differing) or self._changed.one_in(formula.precedents):
             self._accept(differing, formula, self._changed)
             self._changed.add(set(moved).difference(differing))
             return result
@@ -178,6 +182,16 @@ def _has_cached_values(contents: Contents) -> bool:
     """Some libraries store 0 for every formula, and ask the spreadsheet to calculate on opening."""
     placeholders = (None, 0.0, "") if contents.calculates_on_opening else (None,)
     return any(contents.values.get(cell) not in placeholders for cell in contents.formulas)
+
+
+def _tolerance(formula: Translation) -> tuple[float, float]:
+    if formula.calls_ours:
+        return _OWN_TOLERANCE
+    if formula.functions & SOLVERS:
+        return _SOLVER_TOLERANCE
+    # The tail of a distribution is small in earnest, and is not what a subtraction has left.
+    is_tail = any("DIST" in name or name == "EXP" for name in formula.functions)
+    return (_TOLERANCE[0], 0.0) if is_tail else _TOLERANCE
 
 
 def _is_same(old: Cell, new: Cell, relative: float = 0, absolute: float = 0) -> bool:

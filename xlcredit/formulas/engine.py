@@ -15,8 +15,10 @@ from xlcredit.formulas.patches.values import (
     ERROR_CODES,
     ERROR_KINDS,
     NOT_IMPLEMENTED,
+    Failure,
     each,
     error,
+    raise_first_error,
     rows_of,
     stretched,
 )
@@ -25,6 +27,8 @@ from xlcredit_udfs.cells import Cell, CellError, Grid
 
 # Applies a built-in function to each cell; see `function_kinds`.
 EACH = "XLCREDIT_EACH"
+# The error of a built-in function that has failed, as a value; see `function_kinds.ABANDONING`.
+ITS_ERROR = "XLCREDIT_ERROR"
 
 # Not errors of a spreadsheet: the engine could not evaluate the formula.
 CIRCULAR = "#CIRCULAR!"
@@ -60,7 +64,8 @@ class PatchedEngine:
         self.workbook = new_engine(date1904)
         self._doubts = doubts
         self._interruptions: list[BaseException] = []
-        own = {**patches(date1904, doubts), EACH: partial(_for_each_cell, date1904)}
+        own = patches(date1904, doubts)
+        own |= {EACH: partial(_for_each_cell, date1904), ITS_ERROR: partial(_its_error, date1904)}
         for name, function in {**own, **callbacks}.items():
             guarded = partial(self._guarded, function)
             self.workbook.register_function(name, guarded, min_args=1, allow_override_builtin=True)
@@ -103,11 +108,21 @@ def _noting_ctrl_c(interruptions: list[BaseException]) -> Iterator[None]:
         signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
+def _its_error(date1904: bool, name: str, *values: Any) -> Any:
+    try:
+        raise_first_error(*values)
+    except Failure as failure:
+        return failure.value
+    is_of_text = argument_kind(name, 0) == "t"
+    result = None if is_of_text else _for_each_cell(date1904, name, *values)
+    return result if isinstance(result, dict) else error("Value")
+
+
 def _for_each_cell(date1904: bool, name: str, *values: Any) -> Any:
     """A built-in function applied to each cell of its arguments, on an engine of its own."""
     grids = [rows_of(value) for value in values]
     single = [argument_kind(name, index) != "r" for index in range(len(grids))]
-    spread = [grid for index, grid in enumerate(grids) if single[index]]
+    spread = [grid for index, grid in enumerate(grids) if single[index]] or [[[None]]]
     rows, columns = range(max(map(len, spread))), range(max(len(grid[0]) for grid in spread))
     engine = new_engine(date1904)
     arguments = []

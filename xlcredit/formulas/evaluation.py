@@ -114,15 +114,19 @@ def _evaluate_once(
     engine = patched.workbook
     for sheet in (*contents.sheets, SHARED_SHEET):
         engine.add_sheet(sheet)
-    for cell, value in contents.values.items():
-        if cell not in formulas:
-            engine.set_value(*cell, to_engine(value))
+    # From the last row up: the engine copies a sheet each time that it grows.
+    for cell in sorted(contents.values.keys() - formulas.keys(), reverse=True):
+        engine.set_value(*cell, to_engine(contents.values[cell]))
     for cell, text in (scope.shared | formulas).items():
         engine.set_formula(*cell, text)
     patched.evaluate()
     values = {
         cell: callbacks.explained(cell, from_engine(engine.get_value(*cell))) for cell in formulas
     }
+    # A formula that the engine abandoned never came before the referee.
+    for cell in translations.keys() - kept.keys() - referee.settled:
+        if values[cell] != CIRCULAR:
+            values[cell] = CellError(UNSUPPORTED)
     return {cell: 0.0 if v is None else v for cell, v in values.items()}, callbacks.results
 
 

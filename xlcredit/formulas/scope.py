@@ -1,5 +1,6 @@
 """What the formulas of one workbook share while they are translated."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -8,7 +9,7 @@ from typing import NamedTuple
 
 from xlcredit.formulas.cell_sets import CellSet
 from xlcredit.formulas.patches import SHARE
-from xlcredit.formulas.patches.values import at_15_digits
+from xlcredit.formulas.patches.values import at_15_digits, doubt_about_reading, number_in
 from xlcredit.formulas.syntax import Unevaluable
 from xlcredit.xlsx.addresses import LAST_COLUMN, LAST_ROW, Address, Area, quoted
 from xlcredit.xlsx.contents import Contents
@@ -17,6 +18,7 @@ from xlcredit_udfs.declaration import Function
 # No sheet of a user's can be called this: a spreadsheet allows 31 characters.
 SHARED_SHEET = "xlcredit_ranges_that_formulas_share"
 _SMALLEST_SHARED = 16
+_FIGURE = re.compile(r"(?=.*[,$(])[-+\d.,$()% ]+")
 
 
 class Term(NamedTuple):
@@ -111,6 +113,16 @@ class Scope:
         formulas = self.contents.formulas
         arrays = (formula.area for formula in formulas.values() if formula.kind != "plain")
         return {*formulas, *(cell for area in arrays for cell in area.cells())}
+
+    @cached_property
+    def has_figures_as_text(self) -> bool:
+        """Whether any cell holds text such as "1,000", "(5)" or "Jun-28"."""
+        texts = {value for value in self.contents.values.values() if type(value) is str}
+        return any(
+            any(doubt_about_reading(text))
+            or (_FIGURE.fullmatch(text) and number_in(text, False) is not None)
+            for text in texts
+        )
 
     @cached_property
     def _not_typed_in(self) -> CellSet:

@@ -66,7 +66,8 @@ class Translation:
             term = self._binary(node, single, last=True) if is_sum else self._term(node, single)
         except RecursionError:
             raise Unevaluable("it is nested too deeply, or a name in it refers to itself") from None
-        self.text = f"@({term.text})" if formula.kind == "plain" and term.many else term.text
+        # Without the @, the engine would also evaluate an IF twice.
+        self.text = f"@({term.text})" if single else term.text
 
     def _term(self, node: Node, single: bool) -> Term:
         match node.kind:
@@ -83,7 +84,10 @@ class Translation:
                 return self._binary(node, single)
             case "Function":
                 term = self._function(node, single)
-                return Term(f"(@({term.text}))") if single and term.many else term
+                # INDEX gives a whole row or column if it is given a 0.
+                if single and (term.many or _has_computed_index(node)):
+                    return Term(f"(@({term.text}))")
+                return term
         raise Unevaluable("it uses a feature that xlcredit cannot evaluate")
 
     def _operand(self, node: Node, single: bool) -> Term:
@@ -97,7 +101,7 @@ class Translation:
             return self._cells(spill.area, single) if spill else Term("#REF!")
         if operator in "+@":
             return Term(operator + term.text, term.many and operator == "+", type=term.type)
-        text = _arithmetic(term).text
+        text = self._arithmetic(term).text
         return Term(f"{text}%" if operator == "%" else operator + text, term.many, type="n")
 
     def _binary(self, node: Node, single: bool, last: bool = False) -> Term:
@@ -121,10 +125,15 @@ class Translation:
                 for term, child in ((left, first), (right, second))
             ]
             return Term(operator.join(texts), many, type="l")
-        text = _arithmetic(left).text + operator + _arithmetic(right).text
+        text = self._arithmetic(left).text + operator + self._arithmetic(right).text
         if last and not many and not self.calls_ours:
             text = f"{CANCELLED}({text},{right.text})"
         return Term(text, many, type="n")
+
+    def _arithmetic(self, term: Term) -> Term:
+        """The engine reads plain numbers in text, but not "1,000" or "$5"."""
+        is_suspect = term.type == "t" or (not term.type and self._scope.has_figures_as_text)
+        return converted(term, "n") if is_suspect else term
 
     def _of_references(self, operator: str, first: Node, second: Node, single: bool) -> Term:
         left, right = self._reference_to(first), self._reference_to(second)
@@ -204,8 +213,10 @@ class Translation:
             return Term("#VALUE!")
         del self.precedents[-len(areas) :]
         parts = [part for area in areas for part in self._scope.subtotalled(area, hundreds == 1)]
-        texts = [self._cells(part, False).text for part in parts] or [self._scope.empty_cell]
-        return Term(f"{_SUBTOTALS[number - 1]}({','.join(texts)})", type="n")
+        ranges = [self._cells(part, False) for part in parts]
+        return built_in(
+            _SUBTOTALS[number - 1], ranges or [Term(self._scope.empty_cell)], self._scope
+        )
 
     def _is_whole(self, area: Area | None) -> bool:
         if area is None:
@@ -290,12 +301,11 @@ class Translation:
         return Term(text, area.size > 1, area, kind)
 
 
+def _has_computed_index(node: Node) -> bool:
+    return node.text.upper() == "INDEX" and any(n.kind != "Literal" for n in node.children[1:])
+
+
 def _literal_type(text: str) -> str:
     if text.upper() in ("TRUE", "FALSE"):
         return "l"
     return "t" if text.startswith('"') else "n"
-
-
-def _arithmetic(term: Term) -> Term:
-    """The engine reads plain numbers in text, but not "1,000" or "$5"."""
-    return converted(term, "n") if term.type == "t" else term

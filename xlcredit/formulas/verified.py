@@ -51,6 +51,8 @@ _NOT_SKIPPED: dict[str, Container[int]] = {
     **dict.fromkeys(["FLOOR.PRECISE", "CEILING.PRECISE", "ISO.CEILING", "FIXED", "WEEKNUM"], (1,)),
     **dict.fromkeys(["TREND", "GROWTH"], (3,)),
 }
+# Verified only if text comes from a cell.
+_NOT_WITH_TEXT = names("AVERAGEA MAXA MINA")
 
 
 def doubt_about_call(name: str, arguments: Sequence[Term]) -> Iterator[str]:
@@ -61,6 +63,10 @@ def doubt_about_call(name: str, arguments: Sequence[Term]) -> Iterator[str]:
             yield f"{name} with an array"
         if not argument.text and position in _NOT_SKIPPED.get(name, ()):
             yield f"{name} with a skipped argument"
+        if name == "DATEDIF" and argument.text.lower() in ('"md"', '"yd"'):
+            yield f"DATEDIF with {argument.text}"
+        if name in _NOT_WITH_TEXT and argument.type == "t" and not argument.area:
+            yield f"{name} with text"
 
 
 def doubt_about_text(text: str) -> Iterator[str]:

@@ -14,18 +14,8 @@ AWKWARD = ("blank", "text", "number as text", "boolean", "error", "skipped", "ar
 PLAIN_CASES = 16
 # A file marks the functions that are newer than Excel 2007. Most have a dot in their name.
 NEWER = {"CONCAT", "TEXTJOIN", "IFS", "IFNA", "SWITCH", "MAXIFS", "MINIFS", "XOR", "DAYS", "GAMMA"}
-NEWER |= {
-    "SEQUENCE",
-    "GAUSS",
-    "PHI",
-    "RRI",
-    "PDURATION",
-    "ISOWEEKNUM",
-    "UNICODE",
-    "UNICHAR",
-    "XLOOKUP",
-    "XMATCH",
-}
+NEWER |= {"SEQUENCE", "GAUSS", "PHI", "RRI", "PDURATION", "ISOWEEKNUM", "UNICODE", "UNICHAR"}
+NEWER |= {"XLOOKUP", "XMATCH"}
 UNMARKED = {"ERROR.TYPE", "ISO.CEILING", "WORKDAY.INTL", "NETWORKDAYS.INTL"}
 RESULT_SHAPES = {"TRANSPOSE": (1, 7), "MMULT": (3, 3), "MINVERSE": (3, 3), "FREQUENCY": (8, 1)}
 RESULT_SHAPES |= {"LINEST": (5, 4), "LOGEST": (5, 2), "TREND": (3, 1), "GROWTH": (3, 1)}
@@ -68,6 +58,11 @@ def generate(seed):
                     yield (case := _awkward_case(name, draws, position, awkward, rng))
                     if awkward in ("text", "boolean", "error") and not case.in_range:
                         yield case._replace(typed={position})
+            for position in range(len(draws)):
+                values = [draw.value(rng) for draw in draws]
+                if type(values[position]) is int:
+                    values[position] += 0.7
+                    yield Case(name, values, set(), "fraction", position)
 
 
 def _awkward_case(name, draws, position, awkward, rng):

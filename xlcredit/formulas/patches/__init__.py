@@ -20,8 +20,9 @@ from xlcredit.formulas.patches.values import Failure, each, error, is_number, ro
 # These turn an argument into the type that its function needs; see `function_kinds`.
 AS_NUMBER, AS_STRICT_NUMBER = "XLCREDIT_NUMBER", "XLCREDIT_STRICT"
 AS_TEXT, AS_LOGICAL = "XLCREDIT_TEXT", "XLCREDIT_LOGICAL"
-# Notes a date before March 1900, where no two programs count days alike.
-EARLY_DATE = "XLCREDIT_EARLY"
+WHOLE = "XLCREDIT_WHOLE"
+# These note a date before March 1900, where no two programs count days alike.
+EARLY_DATE, EARLY_YEAR = "XLCREDIT_EARLY", "XLCREDIT_EARLY_YEAR"
 # A spreadsheet compares numbers at 15 digits, and gives 0 for a last sum that cancels to as many.
 DIGITS, CANCELLED = "XLCREDIT_DIGITS", "XLCREDIT_CANCELLED"
 # Copies a range out of the engine once, for all the formulas that search it.
@@ -43,12 +44,13 @@ _CELL_TESTS: dict[str, Callable[[Any], bool]] = {
 }
 
 
-def _value(date1904: bool, value: Any) -> Any:
-    return values.as_strict_number(value, date1904)
+def _trimmed(text: str) -> str:
+    """The engine also drops tabs and the hard spaces of pasted web pages."""
+    return " ".join(filter(None, text.split(" ")))
 
 
-_PLAIN = ARITHMETIC | LOOKUPS
-_DATED = WITH_CRITERIA | BORROWED | COUPONS | {"VALUE": _value}
+_PLAIN = ARITHMETIC | LOOKUPS | {"TRIM": _trimmed, "VALUE": float}
+_DATED = WITH_CRITERIA | BORROWED | COUPONS
 # These apply themselves to each cell of a range, and can search a shared range.
 STAND_INS = frozenset(_PLAIN | _DATED)
 PATCHED = STAND_INS | _CELL_TESTS.keys()
@@ -67,12 +69,24 @@ def patches(date1904: bool, doubts: set[str]) -> dict[str, Callable[..., Any]]:
             doubts.add("a date that is empty or before March 1900")
         return day
 
+    def note_early_year(year: Any) -> Any:
+        if is_number(year) and int(year) in (0, 1900):
+            note_early(0)
+        return year
+
+    def read(convert: Callable[[Any, bool], Any], value: Any) -> Any:
+        if isinstance(value, str):
+            doubts.update(values.doubt_about_reading(value))
+        return convert(value, date1904)
+
     by_cell: dict[str, Callable[[Any], Any]] = _CELL_TESTS | {
-        AS_NUMBER: partial(values.as_number, date1904=date1904),
-        AS_STRICT_NUMBER: partial(values.as_strict_number, date1904=date1904),
+        AS_NUMBER: partial(read, values.as_number),
+        AS_STRICT_NUMBER: partial(read, values.as_strict_number),
         AS_TEXT: values.as_text,
         AS_LOGICAL: values.as_logical,
         EARLY_DATE: note_early,
+        EARLY_YEAR: note_early_year,
+        WHOLE: lambda value: float(int(value)) if is_number(value) else value,
         DIGITS: values.at_15_digits,
     }
     whole = _PLAIN | {name: partial(function, date1904) for name, function in _DATED.items()}

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from decimal import ROUND_DOWN, ROUND_HALF_UP, ROUND_UP, Decimal
+from decimal import ROUND_DOWN, ROUND_FLOOR, ROUND_HALF_UP, ROUND_UP, Decimal
 from functools import partial
 from typing import Any
 
@@ -45,6 +45,8 @@ def _sum_of_products(*ranges: Range) -> float:
             raise Failure(cells.cells[cells.errors[0]])
     if len({cells.shape for cells in ranges}) > 1:
         raise Failure("Value")
+    if ranges[0].shape == (1, 1) and any(isinstance(each.cells[0], str) for each in ranges):
+        raise Failure("Value")
     with np.errstate(all="ignore"):
         return float(np.nansum(np.prod([cells.numbers for cells in ranges], axis=0)))
 
@@ -75,6 +77,7 @@ ARITHMETIC: dict[str, Callable[..., Any]] = {
     "ROUNDUP": partial(_to_digits, ROUND_UP),
     "ROUNDDOWN": partial(_to_digits, ROUND_DOWN),
     "TRUNC": partial(_to_digits, ROUND_DOWN),
+    "INT": partial(_to_digits, ROUND_FLOOR),
     "FLOOR": partial(_signed, math.floor),
     "CEILING": partial(_signed, math.ceil),
     "FLOOR.MATH": partial(_unsigned, math.floor),

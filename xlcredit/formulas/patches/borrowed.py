@@ -5,6 +5,8 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
+import numpy as np
+
 from xlcredit.formulas.function_kinds import argument_kind, names
 from xlcredit.formulas.libraries import ironcalc
 from xlcredit.formulas.patches.ranges import Range
@@ -16,6 +18,7 @@ from xlcredit.formulas.patches.values import (
     Rows,
     as_text,
     error,
+    is_number,
     number_in,
     raise_first_error,
 )
@@ -27,11 +30,12 @@ LACKING = names("""
     AMORDEGRC AMORLINC VDB MUNIT PERMUTATIONA PROB EXPAND WRAPROWS WRAPCOLS
 """)
 _BETTER = names("""
-    ACCRINT IPMT PPMT IRR MIRR XIRR DAYS DAYS360 BINOMDIST BINOM.DIST CHISQ.INV UPPER LOWER PROPER
+    ACCRINT IPMT PPMT MIRR DAYS DAYS360 BINOMDIST BINOM.DIST CHISQ.INV UPPER LOWER PROPER
     REPLACE
 """)
 
 _DAYS_FROM_1900_TO_1904 = 1462
+_LARGEST_POLISH = 1e-6
 _LITERALS = r'"[^"]*"|\[[^\]]*\]|[\\_*].'
 
 
@@ -89,6 +93,20 @@ def _borrowed(name: str, date1904: bool, *arguments: Any) -> Any:
     return evaluated(name, *shifted)
 
 
+def _internal_rate(name: str, date1904: bool, flows: Range, *rest: Any) -> Any:
+    """IronCalc chooses the root, but stops at ten digits. Newton's method finds the others."""
+    [[rate]] = _borrowed(name, date1904, flows, *rest)
+    amounts = flows.numbers[~np.isnan(flows.numbers)]
+    days = np.trunc(rest[0].numbers) if name == "XIRR" else 365 * np.arange(len(amounts))
+    if not is_number(rate) or len(days) != len(amounts):
+        return rate
+    years = (days - days[0]) / 365
+    with np.errstate(all="ignore"):
+        worth = amounts * (1 + rate) ** -years
+        step = worth.sum() * (1 + rate) / (worth @ years)
+    return rate + float(step) if abs(step) < _LARGEST_POLISH else rate
+
+
 def _text(date1904: bool, value: Any, layout: str) -> Any:
     raise_first_error(value)
     number = number_in(value, date1904) if isinstance(value, str) else value or 0.0
@@ -121,5 +139,6 @@ def _off_the_tie(number: float, codes: str) -> float:
 # Each takes the date system first.
 BORROWED: dict[str, Callable[..., Any]] = {
     **{name: partial(_borrowed, name) for name in LACKING | _BETTER},
+    **{name: partial(_internal_rate, name) for name in ("IRR", "XIRR")},
     "TEXT": _text,
 }

@@ -4,7 +4,7 @@ A value is a float, text, a bool, None for an empty cell, a dict for an error, o
 """
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from datetime import datetime
 from decimal import Decimal
@@ -32,6 +32,15 @@ _DAYS = (
     "%b %d, %Y", "%B %d, %Y", "%b %Y", "%B %Y", "%b-%Y",
 )  # fmt: skip
 _TIMES = ("%H:%M", "%H:%M:%S", "%I:%M %p", "%I:%M:%S %p")
+_MONTH = "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
+_REGIONAL = re.compile(
+    rf"""\d\d?[-/.]\d\d?[-/.]\d{{2,4}}(\ .*)?               # 1/2/2024
+    | \d+[-/]\d+ | \d+\ \d+/\d+                          # 1-2, 2024-05 and 1 1/2
+    | {_MONTH}[-/\ ]?\d\d? | \d\d?[-/\ ]?{_MONTH}        # Jun-28
+    | [-+]?\d+,(\d\d?|\d{{4,}})%? | -?[€£¥]\ ?[\d.,]+ | [-\d.,]+\ ?[€£]  # 1,5 and €5
+    """,
+    re.VERBOSE | re.IGNORECASE,
+)
 _LONGEST_PLAIN_NUMBER = 20
 
 
@@ -98,6 +107,12 @@ def number_in(text: str, date1904: bool) -> float | None:
         return None
     serial = serial_with_time(start, day_zero_of(date1904)) if start else 0.0
     return serial + ((time.hour * 3600 + time.minute * 60 + time.second) / 86400 if time else 0.0)
+
+
+def doubt_about_reading(text: str) -> Iterator[str]:
+    """What a spreadsheet makes of some text depends on the computer, which no file records."""
+    if _REGIONAL.fullmatch(text.strip(" ")):
+        yield "text that a spreadsheet reads by the computer's region or date"
 
 
 def _parsed(text: str, layouts: tuple[str, ...]) -> datetime | None:

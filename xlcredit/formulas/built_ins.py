@@ -48,11 +48,19 @@ _WHOLE: dict[str, tuple[int, ...]] = {
     **dict.fromkeys(kinds.names("CHIDIST CHIINV CHISQ.DIST CHISQ.DIST.RT CHISQ.INV"), (1,)),
     **dict.fromkeys(kinds.names("FDIST FINV F.DIST F.DIST.RT F.INV F.INV.RT"), (1, 2)),
     **dict.fromkeys(kinds.names("CONFIDENCE CONFIDENCE.NORM CONFIDENCE.T"), (2,)),
+    **dict.fromkeys(kinds.names("CUMIPMT CUMPRINC"), (1,)),
 }
 
 # The engine passes over an error in these arguments.
-_UNCHECKED = {"WORKDAY": 2, "NETWORKDAYS": 2, "WORKDAY.INTL": 3, "NETWORKDAYS.INTL": 3}
-_UNCHECKED |= {"RANK": 2, "RANK.EQ": 2, "RANK.AVG": 2}
+_HOLIDAYS = {"WORKDAY": 2, "NETWORKDAYS": 2, "WORKDAY.INTL": 3, "NETWORKDAYS.INTL": 3}
+_UNCHECKED = _HOLIDAYS | {"RANK": 2, "RANK.EQ": 2, "RANK.AVG": 2}
+# These skip text in a cell, but read text that they are given directly, or fail on it.
+_OF_NUMBERS = kinds.names("""
+    SUM SUMSQ PRODUCT MAX MAXA MIN MINA AVERAGE AVERAGEA AVEDEV DEVSQ MEDIAN GEOMEAN HARMEAN SKEW
+    KURT STDEV STDEVP STDEV.S STDEV.P VAR VARP VAR.S VAR.P
+""")
+# Any timing but 0 means that payments come first.
+_WITH_TIMING = ("PV", "FV", "PMT", "NPER", "RATE")
 _REGRESSIONS = ("LINEST", "LOGEST", "TREND", "GROWTH")
 # Arguments that are repeated double at each level of nesting.
 _LONGEST_REPEATED = 20_000
@@ -127,7 +135,13 @@ def _argument(name: str, position: int, term: Term, scope: Scope) -> Term:
     if name == "COUNT" and term.text and not term.area:
         # The engine passes on an error that it is given directly, as in COUNT(MATCH(...)).
         return term if term.many else Term(f'IFERROR({term.text},"")')
+    if name in _OF_NUMBERS and term.type == "t" and not term.area and not term.many:
+        kind = "n"
+    if _HOLIDAYS.get(name) == position and term.text:
+        kind = "N"
     term = converted(term, kind)
+    if position == 4 and name in _WITH_TIMING and term.text not in ("0", "1"):
+        return Term(f"(1*({term.text}<>0))", term.many, type="n")
     if position in _WHOLE.get(name, ()) and not term.text.isdecimal():
         term = Term(f"{WHOLE}({term.text})", term.many, type="n")
     watch = EARLY_YEAR if (name, position) == ("DATE", 0) else EARLY_DATE if kind in "dD" else ""

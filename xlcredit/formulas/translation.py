@@ -7,6 +7,7 @@ arguments (it passes 0) and where each argument came from.
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 
 from xlcredit.formulas import function_kinds as kinds
 from xlcredit.formulas.built_ins import built_in, converted
@@ -34,6 +35,8 @@ CALL = "XLCREDIT_CALL"
 _COMPARISONS = ("=", "<>", "<", "<=", ">", ">=")
 _CHAINS = ({"+", "-"}, {"*", "/"})
 _PART_OF_AN_ADDRESS = re.compile(r'[!:]|^"\$?[A-Z]{1,3}\$?\d*"$|^ADDRESS$')
+_MARKS = re.compile(r"^(_XLFN\.|_XLWS\.)+")
+_WORKBOOK_NAME = re.compile(r"\.xl\w+$")
 _MOST_POSITIONS = 100_000
 _SUBTOTALS = (
     "AVERAGE", "COUNT", "COUNTA", "MAX", "MIN", "PRODUCT", "STDEV", "STDEVP", "SUM", "VAR", "VARP",
@@ -158,7 +161,7 @@ class Translation:
         return term
 
     def _function(self, node: Node, single: bool) -> Term:
-        name, arguments = re.sub(r"^(_XLFN\.|_XLWS\.)+", "", node.text.upper()), node.children
+        name, arguments = _MARKS.sub("", node.text.upper()), node.children
         if function := function_named(name):
             return self._call(function, arguments)
         if name in ("SINGLE", "ANCHORARRAY") and arguments:
@@ -187,7 +190,7 @@ class Translation:
         if position == 0 and name in ("OFFSET", "ROW", "COLUMN", "ISREF"):
             return self._reference_to(node)
         takes_one = kinds.argument_kind(name, position) != "r"
-        takes_one |= name in kinds.CELL_BY_CELL | kinds.INDIRECT
+        takes_one |= name in kinds.CELL_BY_CELL or name in kinds.INDIRECT
         return self._term(node, single and takes_one)
 
     def _shaped_like(self, model: Term, term: Term) -> Term:
@@ -268,7 +271,7 @@ class Translation:
         if area := table_area(text, self._contents, self._cell):
             return self._cells(area, single)
         prefix, rest = split_sheet(text)
-        if "[" in text or re.search(r"\.xl\w+$", prefix):
+        if "[" in text or _WORKBOOK_NAME.search(prefix):
             raise Unevaluable(f"{text} is in another workbook or an unknown table")
         sheets = self._scope.sheets(prefix) if prefix else [self._cell.sheet]
         down, across = self._cell.row - self._origin.row, self._cell.column - self._origin.column
@@ -294,11 +297,16 @@ class Translation:
                 return Term("#VALUE!")
             area = cell.area
         self.precedents.append(area)
-        a1 = re.sub(r"\d", "", area.a1) if area.shape[0] == LAST_ROW else area.a1
-        text = a1 if area.sheet == self._cell.sheet else f"{quoted(area.sheet)}!{a1}"
+        text = _spelt(area, self._cell.sheet)
         if (kind := self._scope.type_of(area)) == "t":
             self.doubts.update(doubt_about_text(str(self._contents.values[area.first])))
         return Term(text, area.size > 1, area, kind)
+
+
+@lru_cache(maxsize=4096)
+def _spelt(area: Area, on_sheet: str) -> str:
+    a1 = re.sub(r"\d", "", area.a1) if area.shape[0] == LAST_ROW else area.a1
+    return a1 if area.sheet == on_sheet else f"{quoted(area.sheet)}!{a1}"
 
 
 def _has_computed_index(node: Node) -> bool:

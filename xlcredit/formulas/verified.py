@@ -51,8 +51,6 @@ _NOT_SKIPPED: dict[str, Container[int]] = {
     **dict.fromkeys(["FLOOR.PRECISE", "CEILING.PRECISE", "ISO.CEILING", "FIXED", "WEEKNUM"], (1,)),
     **dict.fromkeys(["TREND", "GROWTH"], (3,)),
 }
-# Verified only if text comes from a cell.
-_NOT_WITH_TEXT = names("AVERAGEA MAXA MINA")
 
 
 def doubt_about_call(name: str, arguments: Sequence[Term]) -> Iterator[str]:
@@ -65,8 +63,9 @@ def doubt_about_call(name: str, arguments: Sequence[Term]) -> Iterator[str]:
             yield f"{name} with a skipped argument"
         if name == "DATEDIF" and argument.text.lower() in ('"md"', '"yd"'):
             yield f"DATEDIF with {argument.text}"
-        if name in _NOT_WITH_TEXT and argument.type == "t" and not argument.area:
-            yield f"{name} with text"
+        is_weekend = position == 2 and name.endswith(".INTL") and argument.text
+        if is_weekend and argument.type not in ("n", "t"):
+            yield f"{name} with an empty or computed weekend"
 
 
 def doubt_about_text(text: str) -> Iterator[str]:

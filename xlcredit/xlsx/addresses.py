@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 LAST_ROW = 1_048_576
@@ -45,7 +45,7 @@ class Area(NamedTuple):
 
     @property
     def size(self) -> int:
-        return self.shape[0] * self.shape[1]
+        return (self.bottom - self.top + 1) * (self.right - self.left + 1)
 
     @property
     def first(self) -> Address:
@@ -111,6 +111,7 @@ def parse_cell(a1: str) -> tuple[int, int]:
     return int(a1[len(letters) :]), column_number(letters)
 
 
+@lru_cache(maxsize=4096)
 def parse_area(a1: str, sheet: str, down: int = 0, across: int = 0) -> Area | None:
     """A1, A1:B2, A:B or 1:2 with its relative parts moved, or None if it is none of those."""
     corners = a1.split(":")

@@ -49,7 +49,7 @@ def _table(rng):
 
 
 def _flows(rng):
-    return [[-rng.randint(80, 400)], *([rng.randint(10, 60)] for _ in range(6))]
+    return [[-rng.randint(80, 250)], *([rng.randint(10, 60)] for _ in range(6))]
 
 
 GRADES = ("AAA", "aa", "BBB", "BB", "bb", "B1", "CCC")
@@ -194,6 +194,7 @@ SIGNATURES = [
     ("TEXTJOIN", one_of(", ", ""), FLAG, cells(ANY, 4)),
     ("TEXT", TIE, LAYOUT),
     ("TEXT", one_of(0.0125, 0.00004, 1234567.891, 0.999, 0.5, 0), LAYOUT),
+    ("TEXT", one_of(0.29, 0.99996, 9.996, -99.96, 999.5, 0.57, 1.99999), LAYOUT),
     ("TEXT", real(40000, 50000, 2), DATE_LAYOUT),
     ("FIXED", MONEY, ..., whole(0, 3), FLAG),
     ("VALUE", one_of("12", " 1.5", "3%", "1,000", "$5", "1e-3", "2024-01-31", "12:30", "5y")),

@@ -53,6 +53,19 @@ DEPARTURES = [
     ("DATE DAY MONTH YEAR", {"blank", "boolean"}, "its calendar starts on 0 January 1900"),
     ("ISEVEN ISODD POISSON POISSON.DIST FIND SEARCH DDB", {"blank"}, "0 or no text is allowed"),
     ("LOGNORMDIST LOGNORM.DIST BETAINV EFFECT SYD CHAR UNICHAR CODE", {"blank"}, "0 is an error"),
+    ("RANK RANK.EQ RANK.AVG", {"fraction"}, "a number that is not in the list has no rank"),
+    ("TIME DAYS CUMIPMT CUMPRINC WORKDAY.INTL NETWORKDAYS.INTL", {"fraction"}, "it is dropped"),
+    (CRITERIA, {"number as text in a range"}, "a number as the criterion finds that text"),
+    ("MATCH VLOOKUP HLOOKUP", {"number as text"}, "text never finds a number"),
+    ("MATCH", {"text in a range"}, "a search by halving steps over text"),
+    ("XMATCH XLOOKUP", {"blank", "text", "number as text"}, "it sorts them after the numbers"),
+    (
+        "NETWORKDAYS WORKDAY.INTL NETWORKDAYS.INTL",
+        {"text in a range", "boolean in a range"},
+        "a holiday that is no date is an error",
+    ),
+    ("PPMT", {"boolean"}, "at a rate of 100% the answer is rounding noise in either program"),
+    ("IRR", {"boolean"}, "it finds the rate from a guess of 100%"),
     ("F.INV SYD DDB", {"boolean"}, "it draws the edge of the domain elsewhere"),
 ]
 # LibreOffice cannot take an array for the optional argument of these.
@@ -76,7 +89,7 @@ def is_asked(case):
     if case.name in ("PRICE", "YIELD"):
         # On Actual/360 and Actual/365, Excel takes the days to the next coupon as what the period
         # has left. test_patches.py has a value that Excel cached.
-        return not {str(basis) for basis in case.arguments[6:]} & {"2", "3"}
+        return not {str(basis)[0] for basis in case.arguments[6:]} & {"2", "3"}
     return True
 
 
@@ -107,6 +120,7 @@ def equivalent_formula(case, texts):
         return macaulay_duration(case.name, *texts)
     if case.name == "SEQUENCE":
         rows, columns, start, step = (f"({text or 1}+0)" for text in [*texts, "", "", ""][:4])
+        rows, columns = f"INT{rows}", f"INT{columns}"
         down, across = (f'(ROW(INDIRECT("1:"&{count}))-1)' for count in (rows, columns))
         return f"{start}+{step}*({down}*{columns}+TRANSPOSE({across}))"
     if case.name == "XMATCH":
@@ -121,11 +135,12 @@ def equivalent_formula(case, texts):
 def nearest_place(value, keys, mode=""):
     below = f'_xlfn.MAXIFS({keys},{keys},"<="&{value})'
     above = f'_xlfn.MINIFS({keys},{keys},">="&{value})'
-    nearest = f"CHOOSE({mode or 0}+2,{below},{value},{above})"
+    nearest = f"CHOOSE(TRUNC({mode or 0})+2,{below},{value},{above})"
     return f"MATCH(IF(ISNUMBER({value}),{nearest},{value}),{keys},0)"
 
 
 def macaulay_duration(name, settlement, maturity, coupon, rate, frequency, basis=""):
+    frequency = f"INT({frequency})"
     terms = f"({settlement}+0,{maturity}+0,{frequency}+0,{basis or 0}+0)"
     numbers = f'ROW(INDIRECT("1:"&COUPNUM{terms}))'
     times = f"({numbers}-COUPDAYBS{terms}/COUPDAYS{terms})"
@@ -135,12 +150,14 @@ def macaulay_duration(name, settlement, maturity, coupon, rate, frequency, basis
     return f"{years}/{growth}" if name == "MDURATION" else years
 
 
-def agree(ours, theirs):
+def agree(ours, theirs, name=""):
     """The two programs name most errors differently, and LibreOffice stores TRUE as 1."""
     if isinstance(ours, CellError) or isinstance(theirs, CellError):
         return isinstance(ours, CellError) and isinstance(theirs, CellError)
     if isinstance(ours, float | bool) and isinstance(theirs, float | bool):
-        return math.isclose(ours, theirs, rel_tol=1e-9, abs_tol=0 if theirs and ours else 1e-12)
+        # Excel ends the search for a RATE at 1e-7, and the engine a thousand times closer.
+        absolute = 1e-10 if name == "RATE" else 0 if theirs and ours else 1e-12
+        return math.isclose(ours, theirs, rel_tol=1e-9, abs_tol=absolute)
     return (ours or "") == (theirs or "")
 
 
@@ -166,10 +183,12 @@ def test_every_verified_function_agrees_with_libreoffice(tmp_path):
     ours = Document.open(tmp_path / "ours.xlsx").recalculate()
     wrong = []
     for case, area in zip(cases, areas, strict=True):
-        if area.first in ours.kept or area.first in ours.findings.unverified:
+        reason = ours.kept.get(area.first) or ours.findings.unverified.get(area.first)
+        # OFFSET and INDIRECT may reach any cell, and so are listed with the other cases.
+        if reason and not reason.startswith("it depends on"):
             if not case.awkward:
                 wrong.append((case, "is listed"))
             continue
         pairs = [(ours.values[cell], theirs.get(cell)) for cell in area.cells()]
-        wrong += [(case, pair) for pair in pairs if not agree(*pair)][:1]
+        wrong += [(case, pair) for pair in pairs if not agree(*pair, case.name)][:1]
     assert not wrong

@@ -1,12 +1,16 @@
 """Every template: the stored workbook is what its module generates, and is fit to be shown."""
 
 import re
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from xml.etree.ElementTree import canonicalize
 
 import pytest
 
+from xlcredit.formulas.evaluation import evaluate_contents
+from xlcredit.formulas.scope import Scope
+from xlcredit.formulas.translation import Translation
 from xlcredit.macros import FORMAT, FORMAT_VERSION, STATUS, TEMPLATE
 from xlcredit.templates import all_templates
 from xlcredit.xlsx.package import Package
@@ -103,3 +107,22 @@ def test_no_range_is_named_like_a_function(name):
     names = re.findall(r'<definedName name="([^"]+)"', book)
     assert names
     assert not {each.upper() for each in names} & set(all_functions())
+
+
+@each_template
+def test_it_uses_only_verified_functions(name):
+    _, contents = stored(name)
+    scope = Scope(contents)
+    # One formula of each form is enough, and there are thousands.
+    forms = {NUMBER.sub("", formula.text): formula for formula in contents.formulas.values()}
+    assert not {doubt for form in forms.values() for doubt in Translation(scope, form).doubts}
+
+
+@pytest.mark.slow
+@each_template
+def test_recalculating_it_from_nothing_lists_nothing(name):
+    _, contents = stored(name)
+    computed = {cell for formula in contents.formulas.values() for cell in formula.area.cells()}
+    constants = {cell: value for cell, value in contents.values.items() if cell not in computed}
+    evaluation = evaluate_contents(replace(contents, values=constants))
+    assert not (evaluation.kept or evaluation.findings.unverified)

@@ -2,22 +2,26 @@
 
 import math
 from collections.abc import Callable
-from decimal import ROUND_DOWN, ROUND_FLOOR, ROUND_HALF_UP, ROUND_UP, Decimal
 from functools import partial
 from typing import Any
 
 import numpy as np
+import scipy
 
 from xlcredit.formulas.patches.ranges import Range
 from xlcredit.formulas.patches.values import Failure, at_15_digits, is_number, raise_first_error
 
-_MOST_DIGITS = 400
+
+def _whole(number: float) -> float:
+    """A spreadsheet goes by the 15 digits that it shows, so that INT(0.29*100) is 29."""
+    return number if number == int(number) else float(math.floor(at_15_digits(number)))
 
 
-def _to_digits(rule: str, number: float, digits: float = 0) -> float:
-    """A spreadsheet rounds the 15 digits that it shows, so 1.005 goes up to 1.01."""
-    places = int(max(-_MOST_DIGITS, min(digits, _MOST_DIGITS)))
-    return float(Decimal(f"{number:.15g}").scaleb(places).to_integral_value(rule).scaleb(-places))
+def _chi_square_quantile(probability: float, freedom: float) -> float:
+    """The engine refuses a probability of 0, and IronCalc is wrong in the lower tail."""
+    if not 0 <= probability < 1 or freedom < 1:
+        raise Failure("Num")
+    return 2 * float(scipy.special.gammaincinv(freedom / 2, probability))
 
 
 def _to_multiple(whole: Callable[[float], float], number: float, step: float) -> float:
@@ -73,11 +77,8 @@ def _of_matrices(operation: Callable[..., Any], *matrices: Range) -> Any:
 
 
 ARITHMETIC: dict[str, Callable[..., Any]] = {
-    "ROUND": partial(_to_digits, ROUND_HALF_UP),
-    "ROUNDUP": partial(_to_digits, ROUND_UP),
-    "ROUNDDOWN": partial(_to_digits, ROUND_DOWN),
-    "TRUNC": partial(_to_digits, ROUND_DOWN),
-    "INT": partial(_to_digits, ROUND_FLOOR),
+    "INT": _whole,
+    "CHISQ.INV": _chi_square_quantile,
     "FLOOR": partial(_signed, math.floor),
     "CEILING": partial(_signed, math.ceil),
     "FLOOR.MATH": partial(_unsigned, math.floor),

@@ -2,7 +2,9 @@
 
 import re
 from collections.abc import Callable
+from decimal import ROUND_HALF_UP, Decimal
 from functools import partial
+from math import copysign
 from typing import Any
 
 import numpy as np
@@ -30,8 +32,8 @@ LACKING = names("""
     AMORDEGRC AMORLINC VDB MUNIT PERMUTATIONA PROB EXPAND WRAPROWS WRAPCOLS
 """)
 _BETTER = names("""
-    ACCRINT IPMT PPMT MIRR DAYS DAYS360 BINOMDIST BINOM.DIST CHISQ.INV UPPER LOWER PROPER
-    REPLACE
+    ACCRINT IPMT PPMT MIRR DAYS DAYS360 BINOMDIST BINOM.DIST UPPER LOWER PROPER
+    REPLACE DDB
 """)
 
 _DAYS_FROM_1900_TO_1904 = 1462
@@ -117,23 +119,41 @@ def _text(date1904: bool, value: Any, layout: str) -> Any:
         return as_text(value)
     if not layout or layout == "@":
         return as_text(value) if layout else ""
-    if re.search(r"[0#?] ?/ ?[\d#?]", codes):
+    if re.search(r"[0#?] ?/ ?[\d#?]", codes) or re.search(r"\[[<>=]", layout):
         raise GivingUp
     if date1904 and re.search("[dmy]", codes, re.IGNORECASE):
         number += _DAYS_FROM_1900_TO_1904
     # IronCalc refuses the bare x of "0.0x".
     layout = re.sub(f"({_LITERALS})|x", lambda match: match[1] or '"x"', layout)
-    [[text]] = evaluated("TEXT", _off_the_tie(number, codes), layout)
+    [[text]] = evaluated("TEXT", _as_shown(number, codes), layout)
     if isinstance(text, dict):
         raise GivingUp
     return re.sub(r"E-(0+)\b", r"E+\1", text) if "E+" in codes else text
 
 
-def _off_the_tie(number: float, codes: str) -> float:
-    """IronCalc rounds a half to the even digit, and a spreadsheet away from zero."""
-    digits = f"{abs(number):.14e}".partition("e")[0].rstrip("0")
-    is_tie = digits.endswith("5") and len(digits) < 14 and "0" * 12 not in codes
-    return number * (1 + 2e-14) if is_tie and abs(number) < 1e9 else number
+def _as_shown(number: float, codes: str) -> float:
+    """The number rounded as its format shows it, plus a tenth of the last digit.
+
+    IronCalc takes a half to the even digit, and loses the carry of 0.999 shown as 0.00.
+    """
+    sections = codes.split(";")
+    section = sections[number < 0 and len(sections) > 1]
+    if not number or "general" in section.lower():
+        return number
+    if re.search("[dmyhs]", section, re.IGNORECASE):
+        return number if ".0" in section else (round(number * 86400) + 0.1) / 86400
+    mantissa, *exponent = re.split("[Ee][-+]", section)
+    size = Decimal(f"{abs(number):.15g}")
+    places = len(re.findall("[0#?]", mantissa.partition(".")[2]))
+    if exponent:
+        if len(re.findall("[0#?]", mantissa)) != places + 1:
+            raise GivingUp
+        places -= size.adjusted()
+    else:
+        thousands = re.search("[0#?](,*)[^0#?]*$", mantissa)
+        places += 2 * section.count("%") - 3 * len(thousands[1] if thousands else "")
+    units = size.scaleb(places).to_integral_value(ROUND_HALF_UP)
+    return copysign(float((units + Decimal("0.1")).scaleb(-places)), number)
 
 
 # Each takes the date system first.

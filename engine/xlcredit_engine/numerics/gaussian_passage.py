@@ -13,7 +13,7 @@ Chebyshev polynomials in the root of time by Hermite polynomials in y', by collo
 Where the rate drives nearly all of x's risk H is not smooth, and finite differences take over.
 """
 
-from functools import cache
+from functools import cache, lru_cache
 from math import pi, sqrt
 from typing import Any, NamedTuple
 
@@ -184,6 +184,8 @@ def _collocation_points(times: int, rates: int) -> tuple[Array, Array]:
     return places[:, None, None], np.polynomial.hermite_e.hermegauss(rates)[0][:, None]
 
 
+# A row of cells asks for one horizon at a time, and those of a band share a series.
+@lru_cache(maxsize=32)
 def _series(p: Process, end: float, times: int, rates: int, nodes: int) -> Values:
     """H's coefficients, by time and rate. Axes are t, y at t, and the earlier time s."""
     places, scores = _collocation_points(times, rates)

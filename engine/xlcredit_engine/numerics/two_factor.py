@@ -52,39 +52,59 @@ class Claim:
     floor: Callable[[Array, Array], Array] | None = None
 
 
-def estimates(claim: Claim, t: Array, end: float, sizes: tuple[float, ...]) -> Iterator[Array]:
-    """The claim's value at horizons up to `end`, from each pair of neighbouring grid sizes."""
-    solutions = ((size, _solve(claim, t, end, size)) for size in sizes)
-    for (small, coarse), (large, fine) in pairwise(solutions):
-        yield fine + (fine - coarse) / ((large / small) ** 2 - 1)
+class Solution:
+    """A claim's value at horizons up to `end`. It keeps its steps for the next horizon."""
+
+    def __init__(self, claim: Claim, end: float) -> None:
+        self.claim, self._end = claim, end
+        self._grids: dict[float, _Grid] = {}
+
+    def estimates(self, t: Array, sizes: tuple[float, ...]) -> Iterator[Array]:
+        """One from each pair of neighbouring grid sizes."""
+        solutions = ((size, self._on_grid(t, size)) for size in sizes)
+        for (small, coarse), (large, fine) in pairwise(solutions):
+            yield fine + (fine - coarse) / ((large / small) ** 2 - 1)
+
+    def _on_grid(self, t: Array, size: float) -> Array:
+        if size not in self._grids:
+            self._grids[size] = _Grid(self.claim, self._end, size)
+        return self._grids[size].values(t)
 
 
-def _solve(claim: Claim, t: Array, end: float, size: float) -> Array:
-    r = claim.rates(round(claim.rate_intervals * size))
-    x, payoff = _distances(claim, end, round(claim.x_intervals * size))
-    roots = np.linspace(0, sqrt(end), round(claim.steps * size) + 1)
-    around, time_weights = interpolation(roots, np.sqrt(t))
-    times = roots[: around.max() + 1] ** 2
-    (columns,), (x_weights,) = interpolation(x, np.array([claim.x0]))
-    (rows,), (r_weights,) = interpolation(r, np.array([claim.r0]))
+class _Grid:
+    def __init__(self, claim: Claim, end: float, size: float) -> None:
+        r = claim.rates(round(claim.rate_intervals * size))
+        x, payoff = _distances(claim, end, round(claim.x_intervals * size))
+        self._roots = np.linspace(0, sqrt(end), round(claim.steps * size) + 1)
+        times = self._roots[:, None] ** 2
+        self._steps = np.diff(times[:, 0], prepend=0.0)
+        (self._columns,), (self._x_weights,) = interpolation(x, np.array([claim.x0]))
+        (self._rows,), (self._r_weights,) = interpolation(r, np.array([claim.r0]))
+        self._scheme = _Scheme(claim, x, r)
+        self._edge = None if claim.at_barrier is None else claim.at_barrier(times, r)
+        self._floor = None if claim.floor is None else claim.floor(times, r)[..., None]
+        u = np.tile(payoff, (len(r), 1))
+        u[:, 0] = 1.0 if self._edge is None else self._edge[0]
+        # Replaced whole, so that neither an interruption nor another thread finds it half done.
+        self._reached: tuple[tuple[float, ...], Array, Array] = (), u, np.zeros_like(u)
 
-    scheme = _Scheme(claim, x, r)
-    edge = None if claim.at_barrier is None else claim.at_barrier(times[:, None], r)
-    floor = None if claim.floor is None else claim.floor(times[:, None], r)[..., None]
-    u = np.tile(payoff, (len(r), 1))
-    u[:, 0] = 1.0 if edge is None else edge[0]
-    push = np.zeros_like(u)
-    values = np.empty(len(times))
-    for n, step in enumerate(np.diff(times, prepend=0.0)):
-        if n:
-            u = scheme.step(u, step, None if edge is None else edge[n], push)
-        if floor is not None:
-            free = u - step * push
-            u = np.maximum(free, floor[n])
-            push = (u - free) / step if n else push
-        at_start = u[rows[:, None], columns] @ x_weights
-        values[n] = r_weights @ (at_start / u[rows, 0] if edge is None else at_start)
-    return np.asarray((values[around] * time_weights).sum(axis=1))
+    def values(self, t: Array) -> Array:
+        around, weights = interpolation(self._roots, np.sqrt(t))
+        values, u, push = self._reached
+        edge, floor = self._edge, self._floor
+        for n in range(len(values), around.max() + 1):
+            step = self._steps[n]
+            if n:
+                u = self._scheme.step(u, step, None if edge is None else edge[n], push)
+            if floor is not None:
+                free = u - step * push
+                u = np.maximum(free, floor[n])
+                push = (u - free) / step if n else push
+            at_start = u[self._rows[:, None], self._columns] @ self._x_weights
+            at_start = at_start / u[self._rows, 0] if edge is None else at_start
+            values = (*values, float(self._r_weights @ at_start))
+        self._reached = values, u, push
+        return np.asarray((np.array(values)[around] * weights).sum(axis=1))
 
 
 def _distances(claim: Claim, end: float, intervals: int) -> tuple[Array, Array]:

@@ -43,27 +43,30 @@ def claims(*arguments: Values, steps: int) -> Claims:
     salvages = np.maximum(levels * (1 - cost) - fixed_cost, 0.0)
 
     def expected(later: Values) -> Values:
-        return later[..., :-1] + up * (later[..., 1:] - later[..., :-1])
+        earlier = later[..., 1:] - later[..., :-1]
+        earlier *= up
+        earlier += later[..., :-1]
+        return earlier
 
-    debt = np.minimum(face + due, salvages[..., ::2])
-    equity = levels[..., ::2] - debt
+    cash, liquidation_debt = cash_share * levels, np.minimum(salvages, face + due)
+    affordable, full_payment = cash + _ROUNDING * face, due - _ROUNDING * face
+    debt = liquidation_debt[..., ::2]
     short = 1.0 * (debt < face + due - _ROUNDING * face)
-    liquidated = np.zeros_like(debt)
+    # The four claims are stacked in the order of `Claims`, so that one step serves them all.
+    values = np.stack([debt, levels[..., ::2] - debt, short, np.zeros_like(debt)])
+    ones = np.ones_like(levels)
+    liquidated = np.stack([liquidation_debt, salvages - liquidation_debt, ones, ones])
     for back in range(1, steps):
-        cash, salvage = cash_share * levels[..., back:-back:2], salvages[..., back:-back:2]
-        continuing = discount * expected(debt)
-        service = np.clip(salvage - continuing, 0.0, due)
-        forced = service > cash + _ROUNDING * face
-        debt = np.where(forced, np.minimum(salvage, face + due), service + continuing)
-        equity = np.where(forced, salvage - debt, cash - service + discount * expected(equity))
-        short = np.where(forced | (service < due - _ROUNDING * face), 1.0, expected(short))
-        liquidated = np.where(forced, 1.0, expected(liquidated))
-    today = (
-        discount * expected(debt),
-        cash_share * assets + discount * expected(equity),
-        expected(short),
-        expected(liquidated),
-    )
+        nodes = np.s_[..., back:-back:2]
+        values = expected(values)
+        values[:2] *= discount
+        service = np.minimum(np.maximum(salvages[nodes] - values[0], 0.0), due)
+        values[0] += service
+        values[1] += cash[nodes] - service
+        np.copyto(values[2], 1.0, where=service < full_payment)
+        np.copyto(values, liquidated[nodes], where=service > affordable[nodes])
+    debt, equity, short, liquidation = expected(values)
+    today = discount * debt, cash_share * assets + discount * equity, short, liquidation
     return Claims(*(value[..., 0][()] for value in today))
 
 

@@ -7,7 +7,7 @@ unit of face, so that a small spread keeps its digits.
 """
 
 from dataclasses import replace
-from functools import partial
+from functools import lru_cache, partial
 from math import inf, log, sqrt
 from typing import NamedTuple
 
@@ -18,7 +18,7 @@ from xlcredit_engine.model import Effort, Model
 from xlcredit_engine.numerics import affine
 from xlcredit_engine.numerics.quadrature import panel_rule
 from xlcredit_engine.numerics.refinement import by_band, settled
-from xlcredit_engine.numerics.two_factor import REACH, Claim, estimates
+from xlcredit_engine.numerics.two_factor import REACH, Claim, Solution
 from xlcredit_engine.numerics.yields import continuous_yield
 from xlcredit_engine.parameters import BELOW_ONE, Rule, Search
 from xlcredit_engine.structural import firm, mean_rate_passage, short_rate
@@ -30,6 +30,8 @@ _ROUGH_SIZES, _ROUGH_AIM = (0.7, 1, 1.4, 2, 3), 5e-4
 # The kink where a bond is called slows convergence.
 _CALLABLE_SIZES = (1, 1.5, 2, 3)
 _CALLABLE_AIM, _CALLABLE_ACCEPTED = 5e-5, 5e-4
+# A row of cells asks for one horizon at a time, and those of a band share a solution.
+_KEPT_SOLUTIONS = 12
 
 
 class Bond(NamedTuple):
@@ -96,32 +98,42 @@ def spread(t: Values, *inputs: Values, call_price: Values = None) -> Values:
 
 
 def _solve_pd(t: Array, end: float, forward: float, rough: float, *inputs: float) -> Array:
-    claim = _claim(Bond(*inputs), end, bool(forward))
-    if _is_out_of_reach(claim):
+    solution = _default(Bond(*inputs), end, bool(forward))
+    if _is_out_of_reach(solution.claim):
         return np.zeros_like(t)
     if rough:
-        return settled(estimates(claim, t, end, _ROUGH_SIZES), _ROUGH_AIM, _ROUGH_AIM)
-    return settled(estimates(claim, t, end, _SIZES), _AIM, _ACCEPTED)
+        return settled(solution.estimates(t, _ROUGH_SIZES), _ROUGH_AIM, _ROUGH_AIM)
+    return settled(solution.estimates(t, _SIZES), _AIM, _ACCEPTED)
 
 
 def _solve_loss(t: Array, end: float, call: float, *inputs: float) -> Array:
     """What the bond lacks of the safe one. A `call` of 0 stands for none."""
-    bond = Bond(*inputs)
-    claim = _claim(bond, end, True)
-    if _is_out_of_reach(claim) and not call:
+    solution = _loss(Bond(*inputs), end, call)
+    if call:
+        return settled(solution.estimates(t, _CALLABLE_SIZES), _CALLABLE_AIM, _CALLABLE_ACCEPTED)
+    if _is_out_of_reach(solution.claim):
         return np.zeros_like(t)
+    return settled(solution.estimates(t, _SIZES), _AIM, _ACCEPTED)
 
+
+@lru_cache(maxsize=_KEPT_SOLUTIONS)
+def _default(bond: Bond, end: float, forward: bool) -> Solution:
+    return Solution(_claim(bond, end, forward), end)
+
+
+@lru_cache(maxsize=_KEPT_SOLUTIONS)
+def _loss(bond: Bond, end: float, call: float) -> Solution:
     def at_barrier(t: Array, rate: Array) -> Array:
         safe = bond.safe_price(t, rate)
         recovered = np.minimum(bond.barrier / bond.debt, (1 - bond.lgd) * safe)
         return safe - np.minimum(recovered, call or inf)
 
+    claim = _claim(bond, end, True)
     claim = replace(claim, payoff=lambda gap: -np.expm1(gap), at_barrier=at_barrier)
-    if not call:
-        return settled(estimates(claim, t, end, _SIZES), _AIM, _ACCEPTED)
-    claim = replace(claim, floor=lambda t, r: bond.safe_price(t, r) - call)
-    claim = replace(claim, rate_intervals=20, steps=60)
-    return settled(estimates(claim, t, end, _CALLABLE_SIZES), _CALLABLE_AIM, _CALLABLE_ACCEPTED)
+    if call:
+        claim = replace(claim, floor=lambda t, r: bond.safe_price(t, r) - call)
+        claim = replace(claim, rate_intervals=20, steps=60)
+    return Solution(claim, end)
 
 
 def _is_out_of_reach(claim: Claim) -> bool:

@@ -1,7 +1,7 @@
 """Debt that its owners can renegotiate: Anderson-Sundaresan and Fan-Sundaresan."""
 
 from dataclasses import replace
-from functools import partial
+from functools import lru_cache, partial
 
 import numpy as np
 
@@ -48,6 +48,13 @@ _TREE_SUMMARIES = {
     "liquidation": "Probability of a forced liquidation before a bond due at t matures",
 }
 _NODES_AT_ONCE = 16_384
+_KEPT_TREES = 64
+
+
+@lru_cache(maxsize=_KEPT_TREES)
+def _tree_claims(steps: int, *values: tuple[float, ...]) -> anderson_sundaresan.Claims:
+    """One tree gives every measure, and a sheet asks for each in a cell of its own."""
+    return anderson_sundaresan.claims(*map(np.array, values), steps=steps)
 
 
 def _tree_measure(name: str, steps: int, *values: Values) -> Values:
@@ -58,7 +65,7 @@ def _tree_measure(name: str, steps: int, *values: Values) -> Values:
             f"With {steps} steps the drift of one step exceeds its move, so the tree has no "
             "probabilities. Use more steps, or a larger sigma."
         )
-    claims = anderson_sundaresan.claims(*values, steps=steps)
+    claims = _tree_claims(steps, *map(tuple, values))
     if name != "spread":
         return getattr(claims, name)
     if any_true(claims.debt == 0):

@@ -1,4 +1,4 @@
-"""Drives a headless Calc, in a Python that has `uno`: `python calc_driver.py PIPE`.
+"""Drives Calc, in a Python that has `uno`: `python calc_driver.py PIPE`.
 
 Standard input brings pickled calls of `Driver`'s methods.
 """
@@ -36,12 +36,35 @@ class Driver:
         self.desktop = self.services.createInstance("com.sun.star.frame.Desktop")
         self.document = None
 
-    def open(self, path=None, read_only=False, hidden=True):
+    def open(self, path=None, read_only=False):
+        self.close()
+        url = uno.systemPathToFileUrl(path) if path else "private:factory/scalc"
+        flags = properties(Hidden=True, ReadOnly=read_only)
+        self.document = self.desktop.loadComponentFromURL(url, "_blank", 0, flags)
+
+    def close(self):
         if self.document:
             self.document.close(True)
-        url = uno.systemPathToFileUrl(path) if path else "private:factory/scalc"
-        flags = properties(Hidden=hidden, ReadOnly=read_only)
-        self.document = self.desktop.loadComponentFromURL(url, "_blank", 0, flags)
+        self.document = None
+
+    def configure(self, path, name, value):
+        provider = self.services.createInstance("com.sun.star.configuration.ConfigurationProvider")
+        node = provider.createInstanceWithArguments(
+            "com.sun.star.configuration.ConfigurationUpdateAccess", properties(nodepath=path)
+        )
+        node.setPropertyValue(name, value)
+        node.commitChanges()
+
+    def take_window(self, path):
+        """Wait for the document that Calc was told to open, until it has finished with it."""
+        url = uno.systemPathToFileUrl(path)
+        while not self.document:
+            time.sleep(0.2)
+            shown = (each for each in self.desktop.Components if each.CurrentController)
+            self.document = next((each for each in shown if url == each.URL), None)
+        while not self.document.CurrentController.Frame.ContainerWindow.isVisible():
+            time.sleep(0.2)
+        self.services.createInstance("com.sun.star.awt.Toolkit").processEventsToIdle()
 
     def save(self, path=None):
         if path is None:

@@ -1,7 +1,8 @@
-"""A headless LibreOffice on the profile that XLCREDIT_LIBREOFFICE_PROFILE names."""
+"""A LibreOffice on the profile that XLCREDIT_LIBREOFFICE_PROFILE names."""
 
 import os
 import pickle
+import re
 import select
 import signal
 import subprocess
@@ -10,9 +11,13 @@ from contextlib import contextmanager, suppress
 from functools import cache, partial
 from pathlib import Path
 
+import pytest
+
 from xlcredit.addin.libreoffice.installation import profile_flags, program
 
 _PATIENCE_SECONDS = 180
+_WORD = re.compile("[A-Za-z]{2,}")
+_CALC_WINDOWS = "/org.openoffice.Setup/Office/Factories/com.sun.star.sheet.SpreadsheetDocument"
 
 
 @cache
@@ -26,6 +31,13 @@ def uno_python():
         if python.exists() and not subprocess.run(command, capture_output=True).returncode:
             return python
     return None
+
+
+def is_same(stored, found):
+    """Text is compared without its figures, which each program formats in its own way."""
+    if isinstance(stored, str):
+        return isinstance(found, str) and _WORD.findall(found) == _WORD.findall(stored)
+    return found == stored or found == pytest.approx(stored, rel=1e-4, abs=1e-7)
 
 
 class Calc:
@@ -50,6 +62,16 @@ class Calc:
 
     def value(self, address):
         return self.values(address)[0][0]
+
+    def double_click(self, path):
+        """A second soffice hands the file to the running one, which opens it in a window."""
+        self.close()
+        # With no window manager, the window would be too small to show a cell.
+        self.configure(_CALC_WINDOWS, "ooSetupFactoryWindowAttributes", "0,0,1600,1000;1;")
+        self.configure("/org.openoffice.Office.Common/Misc", "ShowTipOfTheDay", False)
+        command = [program("soffice"), *profile_flags(), "--headless", path]
+        subprocess.run(command, check=True, timeout=_PATIENCE_SECONDS)
+        self.take_window(path)
 
 
 @contextmanager

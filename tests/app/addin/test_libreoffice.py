@@ -2,7 +2,6 @@
 
 import math
 import os
-import re
 import shutil
 import subprocess
 import sys
@@ -12,7 +11,7 @@ import openpyxl
 import pytest
 
 import xlcredit_udfs as udfs
-from tests.app.addin.headless_calc import running_calc, uno_python
+from tests.app.addin.headless_calc import is_same, running_calc, uno_python
 from xlcredit.addin.libreoffice.installation import PROFILE_VARIABLE, install
 from xlcredit.cli import main
 from xlcredit.formulas.document import Document
@@ -22,7 +21,6 @@ from xlcredit.templates import all_templates
 from xlcredit.templates._checks import NOT_RUN
 
 WORKBOOKS = Path(__file__).parents[3] / "workbooks"
-WORD = re.compile("[A-Za-z]{2,}")
 B_RATED = (1.09, 0.14, 0.25, 1)
 
 
@@ -63,13 +61,6 @@ def self_test(tmp_path_factory):
 def result(calc, formula, at="H1"):
     calc.type(at, formula)
     return calc.value(at)
-
-
-def is_same(stored, found):
-    """Text is compared without its figures, which each program formats in its own way."""
-    if isinstance(stored, str):
-        return isinstance(found, str) and WORD.findall(found) == WORD.findall(stored)
-    return found == stored or found == pytest.approx(stored, rel=1e-4, abs=1e-7)
 
 
 def stored(path, name):
@@ -143,6 +134,16 @@ def test_a_long_column_keeps_each_of_its_formulas(calc, formula, tmp_path):
     book.save(tmp_path / "column.xlsx")
     calc.open(tmp_path / "column.xlsx")
     assert calc.values("B1:B40") == [[udfs.BC_PD(t, 1, 0, 1)] for t in range(1, 41)]
+
+
+def test_a_portable_copy_is_bound_by_repair_and_not_by_opening(calc, tmp_path):
+    book = openpyxl.Workbook()
+    book.active.append(["=XLC.BC_PD(5,1,0,1)", "=BC_PD(5,1,0,1)"])
+    book.save(tmp_path / "portable.xlsx")
+    calc.open(tmp_path / "portable.xlsx")
+    assert calc.values("A1:B1") == [["#NAME?", udfs.BC_PD(5, 1, 0, 1)]]
+    assert calc.press("Repair formulas").endswith(": 1.")
+    assert calc.value("A1") == udfs.BC_PD(5, 1, 0, 1)
 
 
 def test_a_read_only_template_is_live_too(calc):

@@ -8,7 +8,7 @@ from typing import Any
 from com.sun.star.sheet.FillDirection import TO_BOTTOM
 
 from .bridge import SETTINGS, ask
-from .cells import formula_ranges, whole_formula
+from .cells import calculated_afterwards, formula_ranges, whole_formula
 
 _CALL = re.compile(r"(?<!\w)(\w+)\(")
 _DIGITS = re.compile(r"\d+")
@@ -27,17 +27,11 @@ def bind(document: Any, with_portable: bool = False) -> int:
     if not any(found):
         return 0
     formulas = iter(found)
-    was_automatic = document.isAutomaticCalculationEnabled()
-    document.enableAutomaticCalculation(False)
-    document.addActionLock()
-    try:
+    with calculated_afterwards(document):
         for cells, texts in runs:
             bound = [next(formulas) or text for text in texts]
             if bound != texts:
                 _enter(cells, bound)
-    finally:
-        document.removeActionLock()
-        document.enableAutomaticCalculation(was_automatic)
     return sum(map(bool, found))
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from .bridge import Refusal, ask
-from .cells import day_zero, formula_ranges, named_range, values_of
+from .cells import calculated_afterwards, day_zero, formula_ranges, named_range, values_of
 
 
 def calibrate(document: Any, progress: Any) -> str:
@@ -19,7 +19,8 @@ def calibrate(document: Any, progress: Any) -> str:
     writes, problems = ask("calibrate", ranges, day_zero(document))
     progress.setText("xlcredit: writing the results...")
     progress.setValue(2)
-    _apply(document, writes)
+    with calculated_afterwards(document):
+        _apply(document, writes)
     return problems
 
 
@@ -37,8 +38,6 @@ def _apply(document: Any, writes: dict[str, Any]) -> None:
                 "belongs. Move the formula to another cell."
             )
     before = {}
-    was_automatic = document.isAutomaticCalculationEnabled()
-    document.enableAutomaticCalculation(False)
     document.UndoManager.enterUndoContext("Calibrate")
     try:
         for name, cells in targets.items():
@@ -54,5 +53,3 @@ def _apply(document: Any, writes: dict[str, Any]) -> None:
         ) from None
     finally:
         document.UndoManager.leaveUndoContext()
-        document.enableAutomaticCalculation(was_automatic)
-    document.calculate()

@@ -1,7 +1,9 @@
-"""Reading a document's cells."""
+"""Reading and changing a document's cells."""
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from datetime import date, timedelta
 from typing import Any
 
@@ -13,6 +15,24 @@ from .bridge import Refusal
 _MOST_CELLS = 5_000_000
 # Smaller numbers are years or times.
 _SERIALS = range(61, 2_957_000)
+
+
+@contextmanager
+def calculated_afterwards(document: Any) -> Iterator[None]:
+    """For changing many cells. Nothing is drawn meanwhile, and so little is calculated.
+
+    Automatic calculation must be on. While it is off, Calc still calculates any array formula that
+    it draws, from stale cells, and then takes the result for current.
+    """
+    was_automatic = document.isAutomaticCalculationEnabled()
+    document.enableAutomaticCalculation(True)
+    document.addActionLock()
+    try:
+        yield
+    finally:
+        document.calculate()
+        document.removeActionLock()
+        document.enableAutomaticCalculation(was_automatic)
 
 
 def day_zero(document: Any) -> tuple[int, int, int]:

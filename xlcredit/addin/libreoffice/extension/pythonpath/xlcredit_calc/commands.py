@@ -69,8 +69,7 @@ def _after_opening(document: Any) -> str:
     document.disableSetModified()
     document.UndoManager.lock()
     try:
-        if bind(document):
-            document.calculate()
+        bind(document)
     finally:
         document.UndoManager.unlock()
         document.IsChangeReadOnlyEnabled = False

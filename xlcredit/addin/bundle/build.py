@@ -108,9 +108,11 @@ def _unpacked(wheel: Path) -> Entries:
                 yield place, archive.read(name)
         # A wheel with no file for its licence states it in its description.
         described = [name for name in names if name.endswith(".dist-info/METADATA")]
-        for name in [name for name in names if _LICENCE.fullmatch(name)] or described:
-            short = re.sub(r".*?\.dist-info/(?:licenses/)?", "", name, count=1)
-            yield f"licences/{package}/{short}", archive.read(name)
+        licences = [name for name in names if _LICENCE.fullmatch(name)] or described
+        # Some wheels hold a licence twice: beside its code, and among their records.
+        short = {re.sub(r".*?\.dist-info/(?:licenses/)?", "", n, count=1): n for n in licences}
+        for place, name in short.items():
+            yield f"licences/{package}/{place}", archive.read(name)
 
 
 def _place_of(name: str) -> str | None:

@@ -138,6 +138,13 @@ def test_which_formulas_are_ours(formula, expected):
     assert rebound(formula) == expected
 
 
+def test_repair_brings_a_portable_copy_back(excel):
+    excel.enter("A1", [["=XLC.BC_PD(5,1,0,1)"], ["=XLC.FROZEN.CREDIT_VERSION()"]])
+    assert excel.press("RepairFormulas") == "Formulas bound to this add-in: 2."
+    formulas = [excel.range(at).vba_get("Formula") for at in ("A1", "A2")]
+    assert formulas == ["=BC_PD(5,1,0,1)", "=CREDIT_VERSION()"]
+
+
 def test_esc_stops_a_calibration_and_does_not_run_it_again(addin, servers, template, monkeypatch):
     excel = Excel(addin, servers, template)
     excel.press("CheckInstallation")

@@ -67,6 +67,15 @@ def test_a_bad_row_keeps_its_place_and_its_reason(table, expected):
     assert result.rmse.max() < 1e-5
 
 
+@pytest.mark.parametrize("name", ["n" * 300 + ".csv", "n" * 250 + ".csv", "taken.csv"], ids=len)
+def test_an_output_that_cannot_be_written_is_refused_before_the_work(table, tmp_path, capsys, name):
+    (tmp_path / "taken.csv.resume").touch()
+    assert main(["fit", str(table), "--out", str(tmp_path / name)]) == 2
+    printed = capsys.readouterr()
+    assert f"Cannot write {tmp_path / name}" in printed.err
+    assert "rmse" not in printed.out.lower()
+
+
 @pytest.mark.skipif(sys.platform == "win32", reason="sends POSIX signals")
 @pytest.mark.parametrize("ending", ["SIGKILL", "SIGINT"])
 def test_an_interrupted_run_leaves_no_output_and_resumes(table, expected, tmp_path, capsys, ending):

@@ -27,6 +27,10 @@ _SUMMARY = re.compile(
 _SUMMARY_OR_GRADE = re.compile(r"^(average|mean)\b|^(investment|speculative)\W*$")
 # Rows whose risk agrees with their order less than this, by Kendall's measure, are in no order.
 _IN_ORDER = 0.4
+# A bank's own grades may start A, B, C, so it takes more names than that to tell an agency's.
+_FEWEST_RATED = 4
+# The name of a grade, such as C1 or D, and not a word.
+_CODE = re.compile(r"^[A-Za-z]{0,3}\W?\d*[-+]?$|^[Cc][ac]*\b")
 
 
 @dataclass(frozen=True, eq=False)
@@ -115,7 +119,18 @@ def _summary_rows(table: CurveTable) -> list[int]:
         steps = np.sign(np.nansum(np.diff(table.values[around], axis=0), axis=1))
         return not any(spans) and len(set(steps)) == 1
 
-    return sorted({*sure, *(row for row in unsure if not is_own_grade(row))})
+    averages = _averages_below(table, [row for row in grades if spans[row]])
+    return sorted({*sure, *averages, *(row for row in unsure if not is_own_grade(row))})
+
+
+def _averages_below(table: CurveTable, rated: list[int]) -> list[int]:
+    """Rows under an agency's ratings, in any language, whose risk is between its best and worst."""
+    if len(rated) < _FEWEST_RATED:
+        return []
+    gaps = table.values[:, None] - table.values[[rated[0], rated[-1]]]
+    is_between = np.sign(np.nansum(gaps, axis=-1)).prod(axis=1) < 0
+    below = range(rated[-1] + 1, len(is_between))
+    return [row for row in below if is_between[row] and not _CODE.search(table.names[row])]
 
 
 def _agreement(table: CurveTable) -> float:

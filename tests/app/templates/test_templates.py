@@ -22,6 +22,8 @@ WORKBOOKS = Path(__file__).parents[3] / "workbooks"
 REGENERATE = "run: xlcredit templates workbooks --only "
 NUMBER = re.compile(r"-?\d+(?:\.\d+)?(?:e[-+]?\d+)?")
 CELL_VALUE = re.compile(rb"<v>[^<]*</v>|<is>.*?</is>", re.DOTALL)
+# A stored workbook has a digest of its values, which is added as it is written.
+SEAL = re.compile(rb"<dc:identifier .*?</dc:identifier>")
 
 each_template = pytest.mark.parametrize("name", all_templates())
 
@@ -44,7 +46,7 @@ def is_close(old, new):
 
 def has_same_layout(old, new):
     """All but the values. openpyxl spells the same XML differently when lxml is installed."""
-    old, new = (CELL_VALUE.sub(b"", xml) for xml in (old, new))
+    old, new = (SEAL.sub(b"", CELL_VALUE.sub(b"", xml)) for xml in (old, new))
     return old == new or len({canonicalize(xml, rewrite_prefixes=True) for xml in (old, new)}) == 1
 
 

@@ -49,7 +49,7 @@ class Account:
         """Give the entries of `role` the unit that their figures turned out to have."""
         self.entries = [
             each._replace(unit=unit, why=", ".join(filter(None, (each.why, why))))
-            if each.role.split(" at ")[0] == role and not each.unit
+            if re.split(" at | of ", each.role)[0] == role and not each.unit
             else each
             for each in self.entries
         ]

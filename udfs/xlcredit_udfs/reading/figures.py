@@ -25,6 +25,7 @@ from xlcredit_udfs.reading.units import Reading, Written, to_decimals
 from xlcredit_udfs.text import DAYS_A_YEAR, POINT, TIME_UNITS, is_missing, tidy, to_figure, to_text
 
 _MOST_KINDS = 8
+_SLIPS = str.maketrans("", "", " \t\n.'=\"")
 _FULL_DATE = re.compile(r"\d{1,4}([-/.])\w{1,3}\1\d\d")
 _TRADE_DATES = ("trade date", "handelstag", "date de négociation")
 # Maturities are at least a month apart. Dates closer than that are a history.
@@ -279,6 +280,10 @@ def names_in(block: Block, j: int, fill_down: bool) -> list[str]:
 
 def one_spelling(names: list[str]) -> list[str]:
     """Names that repeat down a table, with slips of case or spacing put as the usual spelling."""
+    distinct = set(names)
+    letters = "\0".join(distinct).lower().translate(_SLIPS)
+    if letters.isascii() and len(set(letters.split("\0"))) == len(distinct):
+        return names
     usual: dict[str, str] = {}
     respelt = {}
     for name, count in Counter(names).most_common():

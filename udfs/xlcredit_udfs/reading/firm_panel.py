@@ -72,7 +72,9 @@ def _dates_down(block: Block, columns: list[Column], wanted: Sequence[str]) -> R
     if not any(column.name in wanted for own in firms.values() for column in own):
         return None
     roles = {
-        found.j: f"{c.name} at {name}" for name, own in firms.items() for c, found in own.items()
+        found.j: f"{c.name} of {name}".removesuffix(" of ")
+        for name, own in firms.items()
+        for c, found in own.items()
     }
     roles |= {0: "date", **{found.j: column.name for column, found in shared.items()}}
     body.account_for(

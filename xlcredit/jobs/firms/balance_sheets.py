@@ -1,5 +1,7 @@
 """Figures that come less often than prices: carried forward, or taken from a second table."""
 
+from datetime import date
+
 import numpy as np
 
 from xlcredit_engine.arrays import Array, Index
@@ -16,7 +18,12 @@ _STALE_DAYS = 500
 
 
 def days_of(records: Records) -> Days | None:
-    return np.array(records["date"], dtype="datetime64[D]") if "date" in records else None
+    if "date" not in records:
+        return None
+    # NumPy converts a date slowly, and most of a history's dates repeat.
+    places: dict[date | None, int] = {}
+    codes = [places.setdefault(day, len(places)) for day in records["date"]]
+    return np.array(list(places), dtype="datetime64[D]")[codes]
 
 
 def rows_by_firm(records: Records) -> dict[str, Index]:
@@ -32,10 +39,12 @@ def rows_by_firm(records: Records) -> dict[str, Index]:
 
 def carry_forward(records: Records, prices: Array) -> None:
     """Fill a column that most days lack with its last figure. A rare gap stays a gap."""
-    days = days_of(records)
     names = [name for name in SLOW if name in records and np.isnan(records[name]).any()]
+    if not names:
+        return
+    days = days_of(records)
     carried = {}
-    for rows in rows_by_firm(records).values() if names else ():
+    for rows in rows_by_firm(records).values():
         priced = np.isfinite(prices[rows])
         for name in names:
             known = np.isfinite(records[name][rows])

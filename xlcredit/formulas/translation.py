@@ -63,6 +63,8 @@ class Translation:
         self.functions: set[str] = set()
         self.doubts: set[str] = set()
         self.calls_ours = False
+        if self._contents.has_precision_as_displayed:
+            self.doubts.add("the workbook's setting 'precision as displayed'")
         try:
             node, single = parse(formula.text), formula.kind == "plain"
             is_sum = node.kind == "BinaryOp" and node.text in "+-"

@@ -53,6 +53,7 @@ class Contents:
     hidden_rows: dict[str, set[int]] = field(default_factory=dict)
     filtered_rows: dict[str, set[int]] = field(default_factory=dict)
     calculates_on_opening: bool = False
+    has_precision_as_displayed: bool = False
 
     def sheet_called(self, name: str) -> str | None:
         if name in self.sheets:

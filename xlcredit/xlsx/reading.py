@@ -69,9 +69,10 @@ class _Reader:
         self.contents.date1904 = any(
             properties.get("date1904") in _TRUE for properties in root.findall("{*}workbookPr")
         )
-        self.contents.calculates_on_opening = any(
-            properties.get("fullCalcOnLoad") in _TRUE for properties in root.findall("{*}calcPr")
-        )
+        for settings in root.findall("{*}calcPr"):
+            self.contents.calculates_on_opening = settings.get("fullCalcOnLoad") in _TRUE
+            is_full = settings.get("fullPrecision", "1") in _TRUE
+            self.contents.has_precision_as_displayed = not is_full
 
     def _read_table(self, sheet: str, table: Element) -> None:
         columns = table.findall("{*}tableColumns/{*}tableColumn")

@@ -110,6 +110,14 @@ def test_with_no_cached_value_it_is_unverified_and_the_status_is_0(tmp_path, cap
     assert "3 changed, 0 kept, 2 unverified" in capsys.readouterr().out
 
 
+def test_precision_as_displayed_is_not_imitated_and_so_is_unverified(tmp_path):
+    def rounding(book):
+        book.calculation.fullPrecision = False
+
+    report = recalc(write_book(tmp_path / "book.xlsx", {"A1": "=1/3"}, edit=rounding))
+    assert "precision as displayed" in report.unverified["S!A1"]
+
+
 def test_an_error_that_the_engine_does_not_hand_over_is_never_written(saved):
     report = recalc(saved(5, ("LET(x,MEDIAN(A1),LCM(x,1/0))+SUM(SORT(1/0))+MODE(1/0)", 7)))
     assert value_at(report.path, "A2") == 7

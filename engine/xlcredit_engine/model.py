@@ -111,6 +111,8 @@ class Model:
     compared_on: tuple[str, ...] = ("pd", "spread", "cds")
     # A fit searches the first of these that has every parameter which is held or bounded.
     stand_ins: tuple["StandIn", ...] = ()
+    # For a model that refines a grid: the same on one fixed grid, to take a fit's differences of.
+    on_one_grid: "StandIn | None" = None
 
     @property
     def parameter_names(self) -> tuple[str, ...]:

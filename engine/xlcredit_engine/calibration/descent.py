@@ -134,6 +134,9 @@ def _corrected(
     (low, high), widths = problem.space.bounds, problem.space.widths
     # A step to a bound overshoots a little, so that rounding cannot leave it just short.
     trial = np.minimum(np.maximum(z + step * (widths * (1 + 1e-12)), low), high)
+    if problem.space.model.on_one_grid is not None:
+        # The correction would double the solutions on fine grids, and such a fit starts close.
+        return trial
     correction = cancelling(matrix, problem.residuals(trial, rows) - linear)
     trusted = _length(correction) < 0.75 * _length(step)
     trial = np.where(trusted[:, None], trial + correction * widths, trial)

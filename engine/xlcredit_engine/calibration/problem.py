@@ -81,6 +81,9 @@ class Problem:
         return predicted
 
     def _by_differences(self, z: Array, rows: Index) -> tuple[Array, Array]:
+        if (coarse := self.space.model.on_one_grid) is not None:
+            quick = replace(self, space=replace(self.space, model=coarse))
+            return self.residuals(z, rows), quick._by_differences(z, rows)[1]
         count, size = z.shape
         step = self.space.model.effort.step * self.space.widths
         step = np.where(z + step > self.space.bounds[1], -step, step)

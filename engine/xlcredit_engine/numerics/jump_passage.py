@@ -18,7 +18,7 @@ from xlcredit_engine.numerics.chebyshev import ChebyshevPanels
 from xlcredit_engine.numerics.quadrature import unit_rule
 
 _GRIDS = (44, 60, 84, 120, 170, 240)
-_ROUGH_GRID, _ROUGH_SQUARINGS = 36, 24
+_ROUGH_SQUARINGS = 24
 _RELATIVE, _ABSOLUTE = 1e-5, 1e-8
 # One grid serves the horizons in (top / _BAND, top]; the usual top is 32 years.
 _BAND, _USUAL_TOP = 256.0, 32.0
@@ -71,11 +71,16 @@ def expected_payoff(
 
 
 def rough_payoff(
-    t: Array, x0: float, process: JumpDiffusion, at_zero: float, by_jump: Callable[[Array], Array]
+    t: Array,
+    x0: float,
+    process: JumpDiffusion,
+    at_zero: float,
+    by_jump: Callable[[Array], Array],
+    size: int,
 ) -> Array:
-    """The same two rows from one coarse grid, unchecked. They are poor in the first few weeks."""
+    """The same two rows from one grid, unchecked. They are poor in the first few weeks."""
     top = float(t.max())
-    generator, reader = _discretized(_ROUGH_GRID, top, x0, process, at_zero, by_jump)
+    generator, reader = _discretized(size, top, x0, process, at_zero, by_jump)
     return _evolved(generator, reader, t, top, _ROUGH_SQUARINGS)
 
 

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from xlcredit_engine.arrays import Array, Values
-from xlcredit_engine.model import Effort, Model
+from xlcredit_engine.model import Effort, Model, StandIn
 from xlcredit_engine.numerics import affine
 from xlcredit_engine.numerics.quadrature import panel_rule
 from xlcredit_engine.numerics.refinement import by_band, settled
@@ -177,31 +177,39 @@ def _mean_rate_pd(t: Values, *inputs: Values) -> Values:
     return mean_rate_passage.pd(t, x0, growth, bond.sigma, strike)
 
 
+def _solve_coarsely(t: Array, end: float, *inputs: float) -> Array:
+    claim = _claim(Bond(*inputs), end, True)
+    if _is_out_of_reach(claim):
+        return np.zeros_like(t)
+    return next(estimates(claim, t, end, _ROUGH_SIZES))
+
+
+_PARAMETERS = (
+    firm.ASSETS,
+    # A face below the barrier does not show in the curve, which is then one of first passage.
+    replace(firm.DEBT, held=10.0),
+    replace(firm.COUPON, search=Search((0.004, 0.018), (1e-4, 1), "log", per="assets")),
+    replace(short_rate.SHORT_RATE, domain=BELOW_ONE),
+    replace(firm.SIGMA, search=short_rate.SOLVED_SIGMA_SEARCH),
+    short_rate.RATE_KAPPA,
+    replace(short_rate.RATE_THETA, domain=BELOW_ONE),
+    replace(
+        short_rate.RATE_SIGMA,
+        meaning="CIR volatility: that of the short rate is this times the rate's square root",
+        held=0.05,
+    ),
+    short_rate.RHO,
+    replace(
+        firm.PAYOUT,
+        meaning="Cash flow each year as a share of the assets; the coupon is paid from it",
+        default=None,
+        held=0.02,
+    ),
+)
 MODEL = Model(
     "krs",
     "Kim-Ramaswamy-Sundaresan",
-    (
-        firm.ASSETS,
-        # A face below the barrier does not show in the curve, which is then one of first passage.
-        replace(firm.DEBT, held=10.0),
-        replace(firm.COUPON, search=Search((0.004, 0.018), (1e-4, 1), "log", per="assets")),
-        replace(short_rate.SHORT_RATE, domain=BELOW_ONE),
-        replace(firm.SIGMA, search=short_rate.SOLVED_SIGMA_SEARCH),
-        short_rate.RATE_KAPPA,
-        replace(short_rate.RATE_THETA, domain=BELOW_ONE),
-        replace(
-            short_rate.RATE_SIGMA,
-            meaning="CIR volatility: that of the short rate is this times the rate's square root",
-            held=0.05,
-        ),
-        short_rate.RHO,
-        replace(
-            firm.PAYOUT,
-            meaning="Cash flow each year as a share of the assets; the coupon is paid from it",
-            default=None,
-            held=0.02,
-        ),
-    ),
+    _PARAMETERS,
     partial(pd, rough=True),
     rules=(
         Rule(
@@ -210,6 +218,9 @@ MODEL = Model(
             "cash flow as a share of the assets (0.05 for 5%).",
         ),
     ),
-    effort=Effort(candidates=12, regions=1, first_starts=1, iterations=8, step=1e-4),
+    effort=Effort(candidates=12, regions=1, first_starts=1, iterations=8, step=1e-3),
     compared_on=(),
+    on_one_grid=StandIn(
+        "krs", "KRS", _PARAMETERS, partial(by_band, _solve_coarsely, 2.0), effort=Effort(step=1e-4)
+    ),
 ).guided_by(_mean_rate_pd, Effort(512, 6), mean_rate_passage.ERROR)

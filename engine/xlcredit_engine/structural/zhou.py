@@ -11,7 +11,7 @@ from functools import partial
 import numpy as np
 
 from xlcredit_engine.arrays import Array, Values, elementwise
-from xlcredit_engine.model import Effort, Model
+from xlcredit_engine.model import Effort, Model, StandIn
 from xlcredit_engine.numerics.jump_passage import (
     JumpDiffusion,
     expected_payoff,
@@ -98,7 +98,7 @@ def _jump_loss(x: Values, mean: float, vol: float, writedown: float, slope: floa
     return loss + slope * (put(1.0) - put(1 - (1 - writedown) / slope)) if slope else loss
 
 
-def _one_firm(t: Array, *values: float, rough: bool = False) -> Array:
+def _one_firm(t: Array, *values: float, grid: int | None = None) -> Array:
     assets, barrier, rate, sigma, payout, jump_rate, mean, vol, writedown, slope = values
     x0 = np.log(assets / barrier)
     drift = rate - payout - sigma**2 / 2 - jump_rate * np.expm1(mean + vol**2 / 2)
@@ -113,7 +113,7 @@ def _one_firm(t: Array, *values: float, rough: bool = False) -> Array:
     by_jump = partial(_jump_loss, mean=mean, vol=vol, writedown=writedown, slope=slope)
     result = np.outer([0.0, jump_rate * by_jump(x0)], np.ones_like(t))
     process = JumpDiffusion(drift, sigma, jump_rate, mean, vol)
-    solve = rough_payoff if rough else expected_payoff
+    solve = expected_payoff if grid is None else partial(rough_payoff, size=grid)
     result[:, t > 0] = solve(t[t > 0], x0, process, writedown, by_jump)
     return np.clip(result, 0.0, [[1.0], [np.inf]])
 
@@ -163,10 +163,20 @@ def recovery(t: Values, *values: Values) -> Values:
     return 1 - np.where((values[5] == 0) & (values[0] > values[1]), values[-2], share)[()]
 
 
-def _rough_loss(t: Array, *values: Values) -> Array:
-    """A row of expected losses for each row of parameters, for a fit's search."""
-    firms = np.hstack(np.broadcast_arrays(*map(np.atleast_2d, values)))
-    return np.array([_one_firm(t, *firm, rough=True)[0] for firm in firms])
+def _on_grid(size: int) -> StandIn:
+    def loss(t: Array, *values: Values) -> Array:
+        firms = np.hstack(np.broadcast_arrays(*map(np.atleast_2d, values)))
+        return np.array([_one_firm(t, *firm, grid=size)[0] for firm in firms])
+
+    return StandIn(
+        "zhou",
+        "Zhou",
+        PARAMETERS,
+        lambda t, *values: loss(t, *values[:-2], 1.0, 0.0),
+        own_spread=lambda t, *values: -np.log1p(-loss(t, *values)) / t,
+        effort=Effort(candidates=48, regions=3, first_starts=2, iterations=30, step=1e-5),
+        error=0.02,
+    )
 
 
 MODEL = Model(
@@ -180,9 +190,6 @@ MODEL = Model(
         candidates=24, regions=3, first_starts=1, iterations=40, step=1e-5, linear_until=2e-3
     ),
     compared_on=(),
-).guided_by(
-    lambda t, *values: _rough_loss(t, *values[:-2], 1.0, 0.0),
-    Effort(candidates=64, regions=3, first_starts=2, iterations=30, step=1e-5),
-    error=0.02,
-    own_spread=lambda t, *values: -np.log1p(-_rough_loss(t, *values)) / t,
+    stand_ins=(_on_grid(36),),
+    on_one_grid=_on_grid(64),
 )

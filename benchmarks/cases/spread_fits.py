@@ -1,5 +1,6 @@
 """Fits to CDS quotes, through the worksheet functions. The quotes are simulated."""
 
+from functools import partial
 from itertools import count
 
 import numpy as np
@@ -92,9 +93,35 @@ def comparison(scale: int) -> Race:
     return _race(ours, rmses, quotes(_SINGLES), millions=_SINGLES)
 
 
+def by_a_slow_model(model: str, scale: int) -> Race:
+    """Both of these models are Black-Cox where their extra risk vanishes, or close to it."""
+    (curve,), normals, rounds = quotes(1), np.random.default_rng(1).normal(size=1_000_000), count()
+
+    def rmse(name: str) -> float:
+        grid = CREDIT_FIT(name, _pairs(curve * (1 + 1e-10 * next(rounds))), _OPTIONS)
+        return next(row[1] for row in grid if row[0] == "rmse")
+
+    def check(found: float, _) -> None:
+        np.testing.assert_array_less(found, 1.05 * rmse("bc"))
+
+    return Race(lambda: rmse(model), lambda: ndtr(normals), check)
+
+
 _EACH = "a million `ndtr` each"
 CASES = [
     Case("125 RBC-II fits to six CDS quotes", "a million `ndtr`", table, 150, 50),
     Case(f"{_SINGLES} such fits, one at a time", _EACH, single, 8, 3, scales=False),
     Case(f"{_SINGLES} `CREDIT_COMPARE` of six CDS quotes", _EACH, comparison, 25, 10, scales=False),
+    # 130 is two seconds where a million `ndtr` take 15 ms.
+    *(
+        Case(
+            f"One `{model}` fit to six CDS quotes",
+            "a million `ndtr`",
+            partial(by_a_slow_model, model),
+            130,
+            65,
+            scales=False,
+        )
+        for model in ("krs", "zhou")
+    ),
 ]

@@ -127,6 +127,18 @@ def test_a_stand_ins_gradient_is_the_slope_of_its_curve(name, kind):
         assert jacobian[:, axis] * space.widths[axis] == pytest.approx(slope, rel=1e-4, abs=1e-6)
 
 
+@pytest.mark.parametrize("name", ["krs", "zhou"])
+@np.errstate(all="ignore")
+def test_slopes_from_one_grid_are_near_the_models_own(name):
+    space, t, rows = usual_space(models()[name]), np.array([3.0, 5, 8]), np.zeros(1, dtype=int)
+    problem = one_curve(space, "pd", t, np.zeros(3))
+    z = space.start_box[:1] + 0.6 * space.widths
+    _, (jacobian,) = problem.linearise(z, rows)
+    for slope, step in zip(jacobian, 0.01 * np.diag(space.widths), strict=True):
+        (change,) = problem.residuals(z + step, rows) - problem.residuals(z - step, rows)
+        assert slope * 2 * step.sum() == pytest.approx(change, rel=0.02)
+
+
 def test_a_stand_in_that_misleads_is_overruled():
     model = models()["bc"]
     misled = model.guided_by(lambda t, x0, a, sigma: model.pd(t, 200 / x0, a, sigma), model.effort)

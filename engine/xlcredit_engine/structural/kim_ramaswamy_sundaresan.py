@@ -178,10 +178,10 @@ def _mean_rate_pd(t: Values, *inputs: Values) -> Values:
 
 
 def _solve_coarsely(t: Array, end: float, *inputs: float) -> Array:
-    claim = _claim(Bond(*inputs), end, True)
-    if _is_out_of_reach(claim):
+    solution = _default(Bond(*inputs), end, True)
+    if _is_out_of_reach(solution.claim):
         return np.zeros_like(t)
-    return next(estimates(claim, t, end, _ROUGH_SIZES))
+    return next(solution.estimates(t, _ROUGH_SIZES))
 
 
 _PARAMETERS = (

@@ -37,7 +37,8 @@ _MISSES = ("rmse", "mae")
 # The status and the charts are as wide as this many columns of parameters, at most.
 _MOST_PARAMETERS = 6
 # Wide enough for both a drift of 0.1472 and a boundary rate of 1e8 or 1e-6.
-_PARAMETER = "[>=10000]0.00E+00;0.00000"
+# Without a section of its own, a negative number loses its sign in LibreOffice.
+_PARAMETER = "[>=10000]0.00E+00;[<0]-0.00000;0.00000"
 
 
 def fit_workbook(fitted: FittedCurves, options: str, record: Mapping[str, str]) -> bytes:

@@ -56,14 +56,14 @@ def reference_pages(portable: Collection[str] = ()) -> dict[str, str]:
         for category, members in groupby(matching(""), lambda function: function.category)
     }
     pages = {_path(name): _family_page(name, each, portable) for name, each in families.items()}
-    return {"functions.md": _index(families), **pages}
+    return {"functions.md": _index(families, portable), **pages}
 
 
 def _path(category: str) -> str:
     return f"functions/{'_'.join(re.findall('[a-z]+', category.lower()))}.md"
 
 
-def _index(families: dict[str, list[Function]]) -> str:
+def _index(families: dict[str, list[Function]], portable: Collection[str]) -> str:
     listed = (
         (
             f"[{category}]({_path(category)})",
@@ -76,6 +76,9 @@ def _index(families: dict[str, list[Function]]) -> str:
         _INTRODUCTION,
         "## Families",
         _table(("Family", "Functions"), listed),
+        "## Portable functions",
+        f"These {len(portable)} stay live in a [portable workbook](portable.md), with no add-in.",
+        ", ".join(f"`{name}`" for name in sorted(portable)),
         "## Models",
         "`CREDIT_FIT` fits any of these. `CREDIT_COMPARE` tries each on the kinds of data beside "
         "it, and on others only if `models=` lists it.",

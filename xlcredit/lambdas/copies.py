@@ -1,8 +1,11 @@
 """A workbook's portable copy, and the way back. Either only renames the calls in its formulas."""
 
+import re
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from datetime import date
 from functools import cache
+from typing import Any
 
 from xlcredit.formulas.answers import Answer
 from xlcredit.lambdas.arguments import StaysFrozen
@@ -51,7 +54,8 @@ def restored(package: Package, contents: Contents) -> Package:
     package = Package(dict(package.parts), package.comment)
     links = used_links(package)
     remove_frozen_sheets(package, contents)
-    structure.remove_names(package, LIVE)
+    ours = "|".join([r"_\w+", r"FROZEN\.\w+", *all_functions()])
+    structure.remove_names(package, f"{re.escape(LIVE)}(?:{ours})")
     for part in _parts_with_formulas(package):
         structure.rewrite_formulas(package, part, with_bare_names)
     drop_links(package, links - used_links(package))
@@ -103,6 +107,8 @@ class _Plan:
             try:
                 if portable and not isinstance(answer.result[0][0], CellError):
                     portable.check(answer.arguments)
+                elif portable and any(map(_holds_a_date, answer.arguments)):
+                    raise StaysFrozen("it is given a date, which a formula would take for a number")
             except StaysFrozen as why:
                 name = answer.function.name
                 self._reasons[self.place_of(answer), name] = f"{name}: {why}"
@@ -129,6 +135,11 @@ class _Plan:
         for first, formula in self._contents.formulas.items():
             if why := "; ".join(sorted(filter(None, reasons[first]))):
                 yield from ((cell, why) for cell in formula.area.cells())
+
+
+def _holds_a_date(argument: Any) -> bool:
+    is_range = isinstance(argument, list)
+    return any(map(_holds_a_date, argument)) if is_range else isinstance(argument, date)
 
 
 @cache

@@ -17,11 +17,14 @@ from xlcredit_udfs.cells import Grid
 _LIST = f"{LIVE}_frozen_list"
 # The condition always holds. Its text tells our shading from the analyst's own.
 _MARK = "Frozen by xlcredit"
+_CONDITION = f'LEN("{_MARK}")>0'
+_AREAS_IN_A_RULE = 400
 _LOOK = '<font><i/></font><fill><patternFill><bgColor rgb="FFC9E7F7"/></patternFill></fill>'
 _EXPLANATION = (
     "This workbook computes without the xlcredit add-in, except for the cells listed here.",
     "They are shaded light blue, in italics, and keep the values that they had when it was made.",
     "A frozen formula shows #N/A if one of its inputs is changed, until that change is undone.",
+    "Numbers that Calibrate wrote stay as they are. Its status cell says if they are out of date.",
     "To compute them anew, run xlcredit recalc or xlcredit calibrate. Both rewrite this sheet.",
 )
 
@@ -29,8 +32,9 @@ _EXPLANATION = (
 def add_frozen_list(package: Package, contents: Contents, frozen: Mapping[Area, str]) -> Name:
     """Shade the areas, and list each with its reason."""
     for sheet, part in contents.sheets.items():
-        if areas := [area for area in frozen if area.sheet == sheet]:
-            shade(package, part, areas, f'LEN("{_MARK}")>0', _LOOK)
+        areas = [area for area in frozen if area.sheet == sheet]
+        for start in range(0, len(areas), _AREAS_IN_A_RULE):
+            shade(package, part, areas[start : start + _AREAS_IN_A_RULE], _CONDITION, _LOOK)
     rows = [
         _row(["Frozen cells"], '<b/><sz val="16"/>', ' ht="26" customHeight="1"'),
         *(_row([line]) for line in _EXPLANATION),
@@ -109,7 +113,7 @@ def _runs(numbers: Iterable[int]) -> list[tuple[int, int]]:
 def _row(texts: list[str], font: str = "", attributes: str = "") -> str:
     def cell(letter: str, text: str) -> str:
         text = f"<t>{xml_text(text)}</t>"
-        run = f"<r><rPr>{font}</rPr>{text}</r>" if font else text
+        run = f'<r><rPr><rFont val="Calibri"/>{font}</rPr>{text}</r>' if font else text
         return f'<c r="{letter}{{row}}" t="inlineStr"><is>{run}</is></c>'
 
     return f'<row r="{{row}}"{attributes}>{"".join(map(cell, "ABC", texts))}</row>'

@@ -56,9 +56,8 @@ def add_names(package: Package, names: Iterable[Name]) -> None:
         _append(package, package.workbook_part, "definedNames", added, _BEFORE_NAMES)
 
 
-def remove_names(package: Package, prefix: str) -> None:
-    start = rf"""\sname\s*=\s*["']{re.escape(prefix)}"""
-    _remove(package, package.workbook_part, "definedName", start)
+def remove_names(package: Package, pattern: str) -> None:
+    _remove(package, package.workbook_part, "definedName", rf"""\sname\s*=\s*["']{pattern}["']""")
     _remove(package, package.workbook_part, "definedNames", r"^[^>]*>\s*</")
 
 

@@ -178,10 +178,21 @@ def test_a_call_that_only_the_add_in_can_read_is_frozen(tmp_path, cells, expecte
     assert IronCalc(report.path)["A1"] == pytest.approx(expected, rel=1e-12)
 
 
+def test_a_date_that_the_add_in_refuses_does_not_become_a_number(tmp_path):
+    report = copy_of(tmp_path, {"A1": "=BC_PD(B1,2,0.2,1)", "B1": date(2030, 1, 1)})
+    assert IronCalc(report.path)["A1"] == "#VALUE!"
+
+
 def test_the_workbooks_own_names_do_not_capture_the_variables(tmp_path):
     names = {"t": "S!$B$1", "sigma": "S!$B$1", "x": "S!$B$1"}
     report = copy_of(tmp_path, {"A1": "=BC_PD(5,2,0.2,1)", "B1": 9}, names)
     assert IronCalc(report.path)["A1"] == pytest.approx(BC_PD(5, 2, 0.2, 1))
+
+
+def test_a_name_of_the_analysts_with_our_prefix_survives(tmp_path):
+    names = {"XLC.MY_LOSS": "_xlfn.LAMBDA(_xlpm.t,0.6*BC_PD(_xlpm.t,2,0.2,1))"}
+    copy = copy_of(tmp_path, {"A1": "=XLC.MY_LOSS(5)"}, names).path
+    assert IronCalc(xlcredit.recalc(copy).path)["A1"] == pytest.approx(0.6 * BC_PD(5, 2, 0.2, 1))
 
 
 def test_the_link_to_the_add_in_is_dropped(tmp_path):

@@ -118,6 +118,27 @@ def test_finite_debt_by_quadrature(market, maturity):
     assert x.LELAND_TOFT_PD(7, *firm) == pytest.approx(pd, rel=1e-10)
 
 
+@pytest.mark.parametrize("maturity", [0.25, 1, 2, 3])
+def test_a_tiny_spread_keeps_its_digits(maturity):
+    firm, rate = (maturity, 100, 20, 1.6, *PAYING), PAYING[0]
+    barrier = x.LELAND_TOFT_BARRIER(*firm)
+
+    def loss(t):
+        left = np.exp(-rate * (maturity - t))
+        promised = 0.08 / rate * (1 - left) + left
+        return density(t, barrier, PAYING) * np.exp(-rate * t) * (promised - 0.5 * barrier / 20)
+
+    def fall_in_price(spread):
+        def fall(t):
+            return -np.exp(-rate * t) * np.expm1(-spread * t)
+
+        return 0.08 * integral(fall, maturity) + fall(maturity)
+
+    spread = x.LELAND_TOFT_SPREAD(*firm)
+    assert 0 < spread < 1e-4
+    assert fall_in_price(spread) == pytest.approx(integral(loss, maturity), rel=1e-9, abs=0)
+
+
 @each_market
 @pytest.mark.parametrize("maturity", [0.5, 5, 30])
 @pytest.mark.parametrize("cutoff", [False, True])

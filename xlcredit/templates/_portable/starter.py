@@ -8,8 +8,9 @@ from xlcredit_udfs.arguments import Argument, Flag, Text
 from xlcredit_udfs.declaration import Function
 from xlcredit_udfs.reference import meaning_of
 
-_WIDTH = 13
-_RESULT = "[>=1000]#,##0.00;[<0.0001]0.0000E+00;0.000000"
+_WIDTH = 16
+_CONTENTS_WIDTHS = 38, 26, 115
+_RESULT = "General"
 _LONGEST_SHEET_NAME = 31
 _HOW = (
     "Each sheet has one family of models. Change a blue input, and the result beside it follows.",
@@ -47,14 +48,17 @@ def build(book: Book) -> None:
 
 def _contents(book: Book, families: dict[str, list[Function]]) -> None:
     sheet = book.sheet("Start here", book.title, "They are this workbook's own defined names")
+    # The notes come first, and are wrapped to the widths of the table below them.
+    for column, width in enumerate(_CONTENTS_WIDTHS, 2):
+        sheet.canvas.widen(column, width)
     for text in _HOW:
         sheet.note(text, columns=3, gap=text is _HOW[-1])
     listed = [(category, f) for category, members in families.items() for f in members]
     sheet.table(
         "Functions",
-        Label("Function", "", [LIVE + f.name for _, f in listed], format=TEXT, width=38),
-        Label("Sheet", "", [category for category, _ in listed], format=TEXT, width=26),
-        Label("What it gives", "", [f.summary for _, f in listed], format=TEXT, width=115),
+        Label("Function", "", [LIVE + f.name for _, f in listed], format=TEXT),
+        Label("Sheet", "", [category for category, _ in listed], format=TEXT),
+        Label("What it gives", "", [f.summary for _, f in listed], format=TEXT),
     )
 
 
@@ -72,7 +76,7 @@ def _example(sheet: Sheet, function: Function) -> None:
             inputs.append(Input(label, name, [value], _choices(argument), width=_WIDTH))
             cells.append(f"[{name}]")
     formula = f"={function.name}({','.join(cells)})"
-    result = Formula("Result", "", formula, needs="", format=_RESULT, width=_WIDTH + 4)
+    result = Formula("Result", "", formula, needs="", format=_RESULT, width=_WIDTH)
     sheet.table(f"{LIVE}{function.name}: {function.summary}", result, *inputs)
     for argument, name, rows in tables:
         times, figures = map(list, zip(*rows, strict=True))

@@ -31,7 +31,7 @@ _CURRENT_CALCULATION_ENGINE = 191029
 _ABOUT_COLUMNS = 9
 _HOW_TO_CALIBRATE = (
     "After changing the data, press Calibrate on the Credit tab, or run: xlcredit calibrate BOOK. "
-    "The formulas need the xlcredit add-in; without it they show their last computed values."
+    "The formulas need the xlcredit add-in, except in a copy made by xlcredit portable."
 )
 
 

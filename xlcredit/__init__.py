@@ -19,6 +19,7 @@ _HOMES = {
     "WorkbookReport": "xlcredit.jobs.workbooks",
     "calibrate": "xlcredit.jobs.workbooks",
     "evaluate": "xlcredit.jobs.workbooks",
+    "inspect": "xlcredit.jobs.inspection",
     "models": "xlcredit.api",
     "portable": "xlcredit.jobs.workbooks",
     "recalc": "xlcredit.jobs.workbooks",

@@ -93,7 +93,7 @@ def zipped_format(path: PathLike) -> Literal["xlsx", "xlsb", "ods"]:
     names = {part.filename for part in parts}
     if "xl/workbook.bin" in names:
         return "xlsb"
-    if {"content.xml", "META-INF/manifest.xml"} <= names:
+    if {"content.xml", "mimetype"} <= names:
         return "ods"
     if "[Content_Types].xml" not in names or "word/document.xml" in names:
         raise InputError(f"{path} is not an Excel workbook. Unpack it, or save it as .xlsx.")

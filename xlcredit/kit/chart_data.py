@@ -85,6 +85,6 @@ class ChartData:
 
 def _drawable(point: Sequence[str], logs: tuple[bool, bool]) -> str:
     return "*".join(
-        f"ISNUMBER(LN({value}))" if log else f"ISNUMBER({value})"
+        f"ISNUMBER({value})*({value}>0)" if log else f"ISNUMBER({value})"
         for value, log in zip(point, logs, strict=True)
     )

@@ -105,3 +105,8 @@ def test_a_header_of_two_rows_names_the_curves():
     table = ",Alpha,,Beta,\nTenor,Bid,Ask,Bid,Ask\n1Y,40,50,90,99\n5Y,160,170,200,210\n"
     names = {row["name"] for row in xlcredit.bootstrap(saved(table)).records()}
     assert names == {"Alpha Bid", "Alpha Ask", "Beta Bid", "Beta Ask"}
+    asks = xlcredit.bootstrap("table.csv", column="ask").records()
+    assert [(row["name"], row["spread"]) for row in asks if row["tenor"] == 5] == [
+        ("Alpha Ask", pytest.approx(0.017)),
+        ("Beta Ask", pytest.approx(0.021)),
+    ]

@@ -22,12 +22,14 @@ from xlcredit_udfs.reading.bond_prices import (
 from xlcredit_udfs.reading.hints import Hints
 from xlcredit_udfs.reading.rate_terms import checked_frequency
 from xlcredit_udfs.reading.records import Column, Records, read_records
+from xlcredit_udfs.reading.vocabulary import synonyms
 from xlcredit_udfs.text import DAYS_A_YEAR, is_missing
 
 LONGEST_BOND = 100.0
 
+_MATURITIES = "maturity date", "t", "tenor", "term", "years"
 _COLUMNS = (
-    Column("maturity", ("maturity date", "t", "tenor", "term", "years", "time"), "time"),
+    Column("maturity", (*_MATURITIES, *synonyms("tenor")), "time"),
     Column("coupon", ("coupon rate", "cpn"), "rate"),
     *PRICE_COLUMNS,
     Column("frequency", ("cpn freq", "coupon frequency", "freq"), required=False),

@@ -135,7 +135,7 @@ def times_of(
     dated = False
     for cell in dict.fromkeys(cells):
         # A loan tape has thousands of dates, and to take each for a header first is slow.
-        is_day = isinstance(cell, str) and _FULL_DATE.match(cell)
+        is_day = type(cell) is str and _FULL_DATE.match(cell)
         tenor = None if is_day else headers.tenor_in(cell, block.notation.marks, period)
         if tenor is not None and tenor <= LONGEST_TENOR:
             years[cell] = tenor

@@ -149,14 +149,15 @@ def _question_tenors(found: Figures, block: Block, j: int, header: Cell, quantit
 
 
 def _with_banner(block: Block, layout: Down) -> Down:
-    """A row over the header that groups its columns, as Spread and Change do, is part of it."""
+    """A row over the header is part of it if it groups the columns, by their kinds or names."""
     if not 0 < layout.top < layout.start:
         return layout
     cells = [cell for cell in block.row(layout.top - 1) if not is_empty(cell)]
     kinds = {understand(cell).measure for cell in cells}
-    is_banner = (
-        len(kinds) > 1 and "" not in kinds and is_empty(block.cell(layout.top - 1, layout.column))
-    )
+    own = [cell for cell in block.row(layout.top) if not is_empty(cell)]
+    are_kinds = len(kinds) > 1 and "" not in kinds
+    are_names = len(set(cells)) > 1 and len(set(own)) < len(own)
+    is_banner = (are_kinds or are_names) and is_empty(block.cell(layout.top - 1, layout.column))
     return replace(layout, top=layout.top - 1) if is_banner else layout
 
 

@@ -8,7 +8,7 @@ from xlcredit_engine.arrays import Array
 from xlcredit_engine.errors import InputError
 from xlcredit_udfs.cells import Cell, is_empty
 from xlcredit_udfs.reading import figures, headers, measures
-from xlcredit_udfs.reading.block import listing
+from xlcredit_udfs.reading.block import Block, listing
 from xlcredit_udfs.reading.body import Body, why_not
 from xlcredit_udfs.reading.labels import CHANGED, Mapped, understand
 from xlcredit_udfs.reading.wide_header import spread_right
@@ -40,14 +40,12 @@ def wanted_rows(
     corner = body.labels[name_at]
     is_unnamed = is_empty(corner) or headers.has_role(corner, "tenor")
     if is_chosen:
-        at = block.turn().chosen(labels)
-        return _only(body, [at], labels), [labels[at]]
+        rows = _chosen_rows(block, labels)
+        labels = _with_upper_headers(body, name_at) if len(rows) > 1 else labels
+        return _only(body, rows, labels), [labels[i] for i in rows]
     if not (block.turned or (is_unnamed and block.height <= _MOST_MEASURES)):
         return _without_changes(body, labels), None
-    if block.turned and name_at and is_empty(body.labels[0]):
-        # Of two header rows, the upper one often says what the figures are.
-        pairs = zip(spread_right(block.column(0)), labels, strict=True)
-        labels = [b if isinstance(b, Mapped) else f"{to_text(a)} {to_text(b)}" for a, b in pairs]
+    labels = _with_upper_headers(body, name_at)
     _refuse_second_tenors(body, labels)
     among = [i for i, label in enumerate(labels) if not _is_descriptor(label)]
     rows = [among[at] for at in measures.fitting([understand(labels[i]) for i in among], quantity)]
@@ -58,6 +56,23 @@ def wanted_rows(
     if measures.is_one_curve([labels[i] for i in rows], quantity):
         rows = [min(rows, key=lambda i: measures.preference(labels[i], quantity))]
     return _only(body, rows, labels), [labels[i] for i in rows]
+
+
+def _chosen_rows(block: Block, labels: list[Cell]) -> list[int]:
+    """A letter chooses one curve, and a header such as Ask every curve that has it."""
+    at = block.turn().chosen(labels)
+    if headers.key_of(labels[at]) != headers.key_of(block.hints.column):
+        return [at]
+    return [i for i, label in enumerate(labels) if label == labels[at]]
+
+
+def _with_upper_headers(body: Body, name_at: int) -> list[Cell]:
+    """Of two header rows, the upper one often says what the figures are, or whose."""
+    labels = body.block.column(name_at)
+    if not (body.block.turned and name_at and is_empty(body.labels[0])):
+        return labels
+    pairs = zip(spread_right(body.block.column(0)), labels, strict=True)
+    return [b if isinstance(b, Mapped) else f"{to_text(a)} {to_text(b)}" for a, b in pairs]
 
 
 def _is_descriptor(label: Cell) -> bool:

@@ -30,7 +30,7 @@ _IN_ORDER = 0.4
 # A bank's own grades may start A, B, C, so it takes more names than that to tell an agency's.
 _FEWEST_RATED = 4
 # The name of a grade, such as C1 or D, and not a word.
-_CODE = re.compile(r"^[A-Za-z]{0,3}\W?\d*[-+]?$|^[Cc][ac]*\b")
+_CODE = re.compile(r"(?i)^[a-z]{0,3}\W?\d*[-+]?$|^c[ac]*\b")
 
 
 @dataclass(frozen=True, eq=False)

@@ -14,7 +14,7 @@ from datetime import UTC
 from pathlib import Path
 
 from pyopenvba import ExcelFile
-from pyopenvba.apps.excel import Application, ExcelApplication, Workbook
+from pyopenvba.apps.excel import Application, ExcelApplication, Range, Workbook
 from pyopenvba.formula._calc import evaluator
 from pyopenvba.interpreter import _values as vba
 from pyopenvba.interpreter._objects import MemberSpec, VBAObject, member, method
@@ -61,7 +61,13 @@ def is_excel_function(name, known=evaluator.is_excel_function):
     return not name.lower().startswith("_xludf.") and known(name)
 
 
+def bounded(self, clipped=Range.bounded):
+    """Excel gives all of a range's values, where the model stops at the last cell in use."""
+    return self.first if self.first.rows * self.first.columns < 100_000 else clipped(self)
+
+
 evaluator.is_excel_function = is_excel_function
+Range.bounded = bounded
 add_property(Application, "Caller", vba.VBAErrorValue(2023))
 add_property(Application, "EnableCancelKey", 1)
 add_property(Workbook, "Date1904", False)

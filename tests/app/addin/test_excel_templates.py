@@ -25,6 +25,8 @@ def test_calibrate_gives_the_results_that_the_template_was_stored_with(
     results = [*(each for each in macro.writes if each not in macro.reads), REPORT]
     results += map(copy_name, macro.reads)
     contents = Document.open(WORKBOOKS / f"{name}.xlsx").contents
+    absent = {*macro.optional, *map(copy_name, macro.optional)}
+    results = [each for each in results if contents.named(each) or each not in absent]
     # Without its formulas, which the model of Excel cannot call, and without its results.
     book = openpyxl.load_workbook(WORKBOOKS / f"{name}.xlsx", data_only=True)
     for cell in (cell for each in results for cell in contents.named(each).cells()):

@@ -8,15 +8,18 @@ import numpy as np
 from xlcredit_engine.arrays import Array, Mask
 from xlcredit_engine.errors import InputError
 from xlcredit_udfs.reading import measures
+from xlcredit_udfs.reading.account import LEFT_OUT
 from xlcredit_udfs.reading.figures import Figures
 from xlcredit_udfs.reading.hints import Hints
 from xlcredit_udfs.reading.labels import NOTHING, understand
 from xlcredit_udfs.reading.notation import UNITS
 from xlcredit_udfs.reading.units import Reading, Written, to_decimals
+from xlcredit_udfs.reading.words import altered_unit
 from xlcredit_udfs.text import to_figure, to_text
 
 _UPFRONTS = ("upfront", "price")
 _LARGEST_DECIMAL_COUPON = 0.2
+_MOST_HEADERS = 200
 
 
 def in_decimals(figures: Figures, quantity: str, hints: Hints) -> tuple[Array, list[Reading]]:
@@ -82,7 +85,18 @@ def _read(
         block.account.set_unit(role, reading.unit, reading.reason)
     if reading.doubt:
         block.account.warn(reading.doubt)
+    if not (asked or hints.unit) and (altered := _altered_unit(figures, roles)):
+        block.account.warn(
+            f"'{altered}' was read as plain {reading.unit}: if that is right, add "
+            + written.remedy(hints, reading.unit)
+        )
     return values, reading
+
+
+def _altered_unit(figures: Figures, roles: Sequence[str]) -> str:
+    texts = [each.text for each in figures.body.stated.about(roles)]
+    texts += [each.text for each in figures.body.block.account.entries if each.role != LEFT_OUT]
+    return next(filter(None, map(altered_unit, texts[:_MOST_HEADERS])), "")
 
 
 def _by_titles(

@@ -3,6 +3,9 @@
 from collections.abc import Collection, Sequence
 from typing import Any
 
+import numpy as np
+
+from xlcredit_engine.arrays import Array
 from xlcredit_engine.errors import InputError
 from xlcredit_udfs.cells import Grid, is_empty
 from xlcredit_udfs.reading import figures, headers
@@ -13,9 +16,13 @@ from xlcredit_udfs.reading.columns import PARTIAL, Column, Kind
 from xlcredit_udfs.reading.firm_panel import read_panel
 from xlcredit_udfs.reading.gate import RANGES
 from xlcredit_udfs.reading.hints import Hints
+from xlcredit_udfs.reading.labels import understand
 from xlcredit_udfs.reading.record_header import Places, find_columns
 from xlcredit_udfs.reading.records import Records, block_for, records_of
 from xlcredit_udfs.reading.vocabulary import synonyms
+
+_MARKET_WORDS = {"market", "mkt", "cap", "mv", "mcap", "marktwert"}
+_PRICE_TO_BOOK = 0.3, 15.0
 
 
 def _column(name: str, aliases: str, kind: Kind, group: str = "", **more: Any) -> Column:
@@ -117,12 +124,25 @@ def _question_equity(body: Body, places: Places, records: Records) -> None:
         return
     taken = {found.j for found in places.values()}
     for j, header in enumerate(body.labels):
-        words = set(headers.words_of(header))
-        is_market = words & {"market", "mkt", "cap", "mv", "mcap", "marktwert"}
-        if j not in taken and is_market and figures.has_figures(body.block.column(j, 0, 100)):
+        if j not in taken and _may_be_market_value(body, j, records["equity"]):
             own = records.headers["equity"]
             remedy = records.hints.remedy("map", f"market_cap={header}", f"equity={own}")
             records.account.warn(f"'{own}' may be the book value, beside '{header}': add {remedy}")
+
+
+def _may_be_market_value(body: Body, j: int, equity: Array) -> bool:
+    """Its header hints so, or means nothing to us while its figures are of the equity's size."""
+    if not figures.has_figures(body.block.column(j, 0, 100)):
+        return False
+    if _MARKET_WORDS & set(headers.words_of(body.labels[j])):
+        return True
+    label = understand(body.labels[j])
+    values = figures.numbers_in(body.block, j).values
+    is_known = label.role or label.marks or label.is_understood
+    if is_known or len(values) != len(equity):
+        return False
+    low, high = _PRICE_TO_BOOK
+    return bool(np.mean((values > low * equity) & (values < high * equity)) > 0.75)
 
 
 TABLE_KINDS = (TableKind("firms", read_firm_table),)

@@ -8,7 +8,7 @@ from typing import Any, Self
 
 from xlcredit_udfs.cells import Cell
 from xlcredit_udfs.reading.vocabulary import DESCRIPTORS, FIGURES
-from xlcredit_udfs.reading.words import Term, Word, terms_of, words_in
+from xlcredit_udfs.reading.words import Term, Word, terms_of, text_of, words_in
 
 # The measure of figures that a word has turned into something that no table kind wants.
 CHANGED = "changed"
@@ -145,9 +145,9 @@ def label_of(words: Sequence[Word]) -> Label:
         time_unit="y" if "y" in times else times[0] if times else "",
         tenor=tenors[0] if tenors else None,
         number=number,
-        leftover=tuple(_text([term]) for term in terms if term.kind == "unknown"),
-        name=_text([term for term in span if term.kind != "tenor"]),
-        variant=_text([t for t in terms if t.kind == "currency" or t.meaning == "seniority"]),
+        leftover=tuple(text_of([term]) for term in terms if term.kind == "unknown"),
+        name=text_of([term for term in span if term.kind != "tenor"]),
+        variant=text_of([t for t in terms if t.kind == "currency" or t.meaning == "seniority"]),
     )
 
 
@@ -158,16 +158,16 @@ def _with_names(terms: list[Term]) -> list[Term]:
     # Q1 2024 is a date.
     if any(term.kind == "harmless" and term.words[0].key.isdigit() for term in terms):
         naming |= {at for at in tenors if terms[at].words[0].key.strip("1234") == "q"}
-    if len(terms) > 1 and _text(terms[:1]) == "BP":
+    if len(terms) > 1 and text_of(terms[:1]) == "BP":
         naming.add(0)
     # A letter is a quantity only alone or with its unit: the T of "AT&T 5Y" is none.
     if tenors or any(term.kind == "unknown" for term in terms):
         naming |= {
             at
             for at, term in enumerate(terms)
-            if term.kind == "quantity" and len(_text([term])) == 1
+            if term.kind == "quantity" and len(text_of([term])) == 1
         }
-    if tenors and len(terms) > 1 and _text(terms[:1]) in ("A", "D"):
+    if tenors and len(terms) > 1 and text_of(terms[:1]) in ("A", "D"):
         naming.add(0)
     for at, (term, following) in enumerate(pairwise(terms)):
         # Cash America and High Liner are firms.
@@ -182,7 +182,3 @@ def _with_names(terms: list[Term]) -> list[Term]:
         if term.words[0].key == "delta" and before.kind in ("tenor", "quantity"):
             named[at] = Term("mark", "change", term.words)
     return named
-
-
-def _text(terms: Sequence[Term]) -> str:
-    return " ".join(word.text for term in terms for word in term.words)

@@ -74,10 +74,11 @@ def _from_titles(body: Body, amounts: Amounts, role: str) -> None:
         is_general = label.measure in ("", role, understand(amounts.header).measure)
         # A lone letter among other words, as in "Class B", is no scale.
         is_spelt = label.is_understood or re.search(r"(?i)illion|thousand|000", clause.text)
+        is_sure = label.measure or label.is_understood
         if is_general and is_spelt and label.scale and not amounts.scale:
             amounts.scale, amounts.currency = label.scale, amounts.currency or label.currency
             body.stated.use(clause, "scale", scale_name(label.scale))
-        elif is_general and label.measure and label.currency and not amounts.currency:
+        elif is_general and is_sure and label.currency and not amounts.currency:
             amounts.currency = label.currency
             body.stated.use(clause, "currency", label.currency)
 

@@ -8,6 +8,7 @@ from itertools import pairwise
 from xlcredit_udfs.cells import Cell, Grid, is_empty
 from xlcredit_udfs.reading import headers
 from xlcredit_udfs.reading.block import HEADER_DEPTH, Block, Line, NoTable
+from xlcredit_udfs.reading.footnotes import with_footnotes_in_headers
 from xlcredit_udfs.reading.hints import Hints
 from xlcredit_udfs.reading.labels import understand
 from xlcredit_udfs.reading.mapping import header_row, with_choices
@@ -24,6 +25,7 @@ def prepared(
     grid: Grid, hints: Hints, roles: Mapping[str, str], takes_tenors: bool = False
 ) -> Block:
     block = _without_side_blocks(_without_rules(Block.of(grid, hints)))
+    block = with_footnotes_in_headers(block)
     block = _without_stated_values(block) if takes_tenors else block
     block = with_choices(_with_tickers_over_figures(block), roles, takes_tenors)
     if not block.width or not block.height:

@@ -192,6 +192,8 @@ def _in_decimals(
     # One unit cannot speak for every column, so it is for those whose size may not tell.
     hints = hints if kind in ("rate", "spread") else replace(hints, unit=None)
     periods = max(said.period, understand(body.units[j]).period)
+    if kind == "volatility" and periods == 1 and "annual" not in said.marks:
+        periods = body.stated.period_of(kind)
     if kind == "volatility" and said.tenor == 1 / DAYS_A_YEAR and "annual" not in said.marks:
         periods = 252.0
     factor = {"volatility": periods**0.5, "rate": periods}.get(kind, 1.0)

@@ -37,9 +37,27 @@ def side_columns(body: Body, among: Sequence[int], quantity: str) -> dict[str, i
     if "recovery" in found or "recovery" in body.block.given:
         found.pop("lgd", None)
     for role, j in found.items():
-        if role in ("recovery", "lgd") and (words := understand(body.labels[j]).leftover):
-            body.question(j, role, words)
+        if role in ("recovery", "lgd"):
+            _question_recovery(body, role, j, among)
     return found
+
+
+def _question_recovery(body: Body, role: str, j: int, among: Sequence[int]) -> None:
+    label = understand(body.labels[j])
+    if label.leftover:
+        body.question(j, role, label.leftover)
+    rivals = [
+        k
+        for k in headers.ranked(body.labels, role, among)
+        if headers.rank(body.labels[k], role) == headers.rank(body.labels[j], role)
+        and body.block.column(k) != body.block.column(j)
+    ]
+    if rivals and not label.is_mapped:
+        remedy = body.block.hints.remedy("map", *(f"{role}={body.choice(k)}" for k in (j, *rivals)))
+        body.block.account.warn(
+            f"'{body.labels[j]}' was read as {role}, and not '{body.labels[rivals[0]]}': "
+            f"settle it with {remedy}"
+        )
 
 
 def question_unused(body: Body, roles: Mapping[int, str], quantity: str) -> None:

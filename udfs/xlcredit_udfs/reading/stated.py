@@ -111,6 +111,14 @@ class Stated:
                 return found[0] if len({each.label.unit for each in found}) == 1 else None
         return None
 
+    def period_of(self, measure: str) -> float:
+        """The periods in a year, if a line such as "Volatilities are monthly" gives them."""
+        for clause in self.clauses:
+            if clause.label.measure == measure and clause.label.period != 1:
+                self.use(clause, f"period of the {measure}")
+                return clause.label.period
+        return 1.0
+
     def time_unit(self) -> str:
         for clause in self.clauses:
             label = clause.label

@@ -75,7 +75,7 @@ FIGURES = _table(
     ausfallquote, ausfallquoten, defaut, probabilite, probabilites, incumplimiento, impago,
     probabilidad, insolvenza, probabilita, inadimplencia, 违约率, 违约概率""",
     volatility="""volatility, vol, vola, volatilitat, volatilite, volatilidad, volatilita,
-    波动率""",
+    volatilities, vols, 波动率""",
     shares="""shares, shares outstanding, number of shares, shares out, share count,
     outstanding shares, no of shares, sh out, aktien, anzahl aktien, aktienanzahl, actions,
     nombre d actions, acciones, azioni""",
@@ -133,6 +133,7 @@ MARKS = _table(
     cumule, cumules, cumulee, cumulees, acumulada, acumuladas, acumulado, cumulata, cumulati,
     累计, 累積""",
     marginal="""marginal, marg, incremental, unconditional, non cumulative, not cumulative,
+    new defaults, nuovi default, neuausfalle, nouveaux defauts,
     marginale, marginales, marginaux, marginalen, marginali, 边际""",
     conditional="""conditional, cond, forward, fwd, bedingte, conditionnelle, conditionnel,
     condicional, condizionata""",
@@ -154,16 +155,16 @@ MARKS = _table(
 
 HARMLESS = _listed(
     """of, in, the, a, an, as, at, by, for, and, to, on, is, are, all figures, all values, per,
-    from, de, des, du, d, la, le, les, en, der, die, di, del, das, und, et, nach, au, ein, figures,
-    numbers, amounts, amount, data, shown, expressed, stated, given, quoted, par, market, mkt,
-    model, target, implied, assumed, assumes, assuming, assumption, real, observed, historical,
-    hist, realised, realized, actual, empirical, estimated, current, cur, latest, composite,
-    credit, corporate, corp, global, weighted, issuer weighted, curves, structure, term structure,
-    table, standard, fixed, outstanding, adjusted, adj, fy, eod, end of day, reported, annum,
-    bloomberg, bbg, cbin, cmaq, markit, refinitiv, reuters, datastream, moody s, moodys, s p,
-    fitch, fred, curncy, comdty, continuous, risk neutral, angaben, werte, valeurs, valores, today,
-    assume, expected, isda, since, issuance, origination, withdrawal adjusted, unless stated, iq,
-    over, downturn, ttc, pit"""
+    all other figures, from, de, des, du, d, la, le, les, en, der, die, di, del, das, und, et, nach,
+    au, ein, figures, numbers, amounts, amount, data, shown, expressed, stated, given, quoted, par,
+    market, mkt, model, target, implied, assumed, assumes, assuming, assumption, real, observed,
+    historical, hist, realised, realized, actual, empirical, estimated, current, cur, latest,
+    composite, credit, corporate, corp, global, weighted, issuer weighted, curves, structure,
+    term structure, table, standard, fixed, outstanding, adjusted, adj, fy, eod, end of day,
+    reported, annum, bloomberg, bbg, cbin, cmaq, markit, refinitiv, reuters, datastream, moody s,
+    moodys, s p, fitch, fred, curncy, comdty, continuous, risk neutral, angaben, werte, valeurs,
+    valores, today, assume, expected, isda, since, issuance, origination, withdrawal adjusted,
+    unless stated, iq, over, downturn, ttc, pit, applies, applied"""
 )
 
 UNITS = _table(
@@ -183,16 +184,16 @@ SCALES = {
         "thousands, thousand, k, 000, 000s, ths, thou, tsd, tausend, milliers, miles, migliaia, 千"
     ),
     1e4: _listed("tens of thousands, 万"),
-    1e5: _listed("lakh, lakhs"),
+    1e5: _listed("hundreds of thousands, lakh, lakhs"),
     1e6: _listed(
         """millions, million, m, mm, mn, mln, mio, mil, mill, millionen, millones, milioni,
         milhoes, 百万"""
     ),
-    1e7: _listed("crore, crores"),
+    1e7: _listed("tens of millions, crore, crores"),
     1e8: _listed("hundreds of millions, 亿, 億"),
     1e9: _listed(
-        """billions, billion, b, bn, bln, bil, mrd, md, mds, mld, milliarden, milliard, milliards,
-        miliardi, bilhoes, mil millones, miles de millones"""
+        """billions, billion, b, bn, bln, bil, mrd, md, mds, mld, mdr, milliarden, milliard,
+        milliards, miliardi, bilhoes, mil millones, miles de millones"""
     ),
     1e12: _listed("trillions, trillion, tn, trn"),
 }

@@ -147,3 +147,21 @@ def _term_at(words: Sequence[Word], at: int) -> Term:
         if text != "on" and (years := to_tenor(text, POINT)) is not None and not to_figure(text):
             return Term("tenor", years, run)
     return Term("unknown", None, (words[at],))
+
+
+def altered_unit(text: str) -> str:
+    """A unit with words that alter it, such as "tenths of a bp" or "bp per quarter"; or ""."""
+    terms = [term for term in terms_of(words_in(text)) if term.words[0].key != "a"]
+    for at, term in enumerate(terms):
+        before, after = terms[max(at - 2, 0) : at], terms[at + 1 : at + 2]
+        if term.kind != "unit":
+            continue
+        if len(before) == 2 and before[0].kind == "unknown" and before[1].words[0].key == "of":
+            return text_of([*before, term])
+        if after and after[0].kind == "period" and after[0].words[0].key == "per":
+            return text_of([term, *after])
+    return ""
+
+
+def text_of(terms: Sequence[Term]) -> str:
+    return " ".join(word.text for term in terms for word in term.words)

@@ -148,7 +148,8 @@ def _panel_edges(maturities: Array) -> Array:
 @cache
 def _radau(order: int) -> tuple[Array, Array]:
     """Nodes that include the right end and avoid t = 0; the map from a series to values there."""
-    nodes = legendre.legroots([*[0] * (order - 1), -1, 1])
+    # From NumPy 2.5 the roots are complex in type, even when they are real.
+    nodes = legendre.legroots([*[0] * (order - 1), -1, 1]).real
     return nodes, np.linalg.inv(legendre.legvander(nodes, order - 1))
 
 

@@ -1,10 +1,13 @@
 """The manual's examples run, its figures are current, and its links and names lead somewhere."""
 
+import csv
 import re
 import shlex
 from pathlib import Path
 
+import openpyxl
 import pytest
+from openpyxl.worksheet.formula import ArrayFormula
 
 import xlcredit
 from xlcredit.cli import main
@@ -14,6 +17,7 @@ from xlcredit_udfs.registry import all_functions
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+GUIDES_WITH_A_SHEET = [page for page in PAGES if "csv` at A1" in page.read_text("utf-8")]
 NUMBER = re.compile(r"[-+]?\d[\d,]*(?:\.\d+)?(?:e[-+]?\d+)?")
 
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
@@ -48,6 +52,35 @@ def test_formulas_give_the_figure_beside_them(page):
     for formula, shown in pairs:
         digits = len(shown.partition(".")[2])
         assert f"{xlcredit.evaluate(formula):.{digits}f}" == shown, formula
+
+
+@pytest.mark.parametrize("page", GUIDES_WITH_A_SHEET, ids=lambda page: page.stem)
+def test_a_guides_formulas_work_on_the_data_that_it_says_to_paste(page, tmp_path):
+    text = page.read_text("utf-8")
+    tables = dict(re.findall(r"```csv (\S+)\n(.*?)```", text, re.DOTALL))
+    book = openpyxl.Workbook()
+    sheet = book.active
+    for name, corner in re.findall(r"`(\S+\.csv)` at ([A-Z]\d+)", text):
+        for i, row in enumerate(csv.reader(tables[name].splitlines())):
+            for j, typed in enumerate(row):
+                sheet[corner].offset(i, j).value = as_pasted(typed)
+    cells = []
+    rows = re.findall(r"(?m)^\|(?: ([A-Z]\d+) \|)? `(=.+)` \| (.+) \|$", text)
+    for place, (cell, formula, gives) in enumerate(rows, 100):
+        cells.append(cell or f"A{place}")
+        spill = re.search(r"in ([A-Z]\d+:[A-Z]\d+)", gives)
+        sheet[cells[-1]] = ArrayFormula(spill[1] if spill else cells[-1], formula)
+    book.save(tmp_path / "guide.xlsx")
+    saved = openpyxl.load_workbook(xlcredit.recalc(tmp_path / "guide.xlsx").path, data_only=True)
+    assert len(cells) > 1
+    for cell in cells:
+        assert saved.active[cell].value and saved.active[cell].data_type != "e", cell
+
+
+def as_pasted(typed):
+    if not re.fullmatch(r"-?[\d.]+%?", typed):
+        return typed or None
+    return float(typed[:-1]) / 100 if typed.endswith("%") else float(typed)
 
 
 @each_page

@@ -11,6 +11,7 @@ from xlcredit.batch.job import Result as Result
 from xlcredit.jobs.workbooks import WorkbookReport as WorkbookReport
 from xlcredit.jobs.workbooks import calibrate as calibrate
 from xlcredit.jobs.workbooks import evaluate as evaluate
+from xlcredit.jobs.inspection import inspect as inspect
 from xlcredit.api import models as models
 from xlcredit.jobs.workbooks import portable as portable
 from xlcredit.jobs.workbooks import recalc as recalc

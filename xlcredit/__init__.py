@@ -13,6 +13,7 @@ from xlcredit_engine import __version__ as __version__
 _HOMES = {
     "CellError": "xlcredit_udfs.cells",
     "CreditError": "xlcredit_engine.errors",
+    "EclResult": "xlcredit.jobs.ecl.result",
     "FitResult": "xlcredit.jobs.fit.result",
     "LossResult": "xlcredit.jobs.loss.report",
     "Result": "xlcredit.batch.job",

@@ -5,6 +5,7 @@ from typing import Any
 
 from xlcredit_udfs.cells import CellError as CellError
 from xlcredit_engine.errors import CreditError as CreditError
+from xlcredit.jobs.ecl.result import EclResult as EclResult
 from xlcredit.jobs.fit.result import FitResult as FitResult
 from xlcredit.jobs.loss.report import LossResult as LossResult
 from xlcredit.batch.job import Result as Result

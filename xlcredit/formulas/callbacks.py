@@ -81,7 +81,7 @@ class Callbacks:
             result = [result]
         result = each(lambda cell: self._result(call.cell, cell), result)
         if (answers := RECORD.get()) is not None:
-            cells = [
+            cells: list[Grid] = [
                 [[None]] if n in call.skipped else grid_from_engine(v) for n, v in enumerate(values)
             ]
             answers.append(

@@ -149,7 +149,7 @@ def _is_live(name: str) -> bool:
 
 def _rename_calls(package: Package, part: str, sheet: str, plan: _Plan) -> set[str]:
     """Returns the names that the part now calls."""
-    used = set()
+    used: set[str] = set()
 
     @cache
     def renamed(text: str) -> str:

@@ -76,8 +76,9 @@ def descend(
         expected = before - problem.loss(linear)
         futile = abs(expected) <= tolerance * before
         if (done := futile & (was_idle[live] | (damping[live] <= SLIGHT))).any():
-            live, before, step, matrix, linear, expected, futile = (
-                each[~done] for each in (live, before, step, matrix, linear, expected, futile)
+            live, futile = live[~done], futile[~done]
+            before, step, matrix, linear, expected = (
+                each[~done] for each in (before, step, matrix, linear, expected)
             )
             if not live.size:
                 break

@@ -199,7 +199,7 @@ class Diagnosis:
             else:
                 notes[row].append(f"its neighbours move the curve by {share:.0%} of its size")
         # The rows are in order, best first.
-        for row in _either_of((self.fitted[1:] <= _TIED * self.fitted[:-1]).all(axis=1)):
+        for row in _either_of(np.all(self.fitted[1:] <= _TIED * self.fitted[:-1], axis=1)):
             notes[row].append("the data do not separate it from a neighbour")
 
 

@@ -174,7 +174,7 @@ FOR_CIR = _stand_in(
     _VARIANCE,
 )
 # Jumps may take the place of the drift, or the largest that of today's intensity.
-_JUMP_CORNERS = (
+_JUMP_CORNERS: tuple[dict[str, float], ...] = (
     *({"kappa": 0, "inflow": 0, "size": size} for size in (0.05, 0.2, 0.45, 0.7, 0.9)),
     {"lambda0": 0, "size": 1},
 )

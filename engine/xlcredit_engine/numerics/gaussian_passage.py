@@ -130,7 +130,7 @@ def _claim(p: Process, end: float) -> two_factor.Claim:
     feeds_drift = p.loading > 0 or p.gap != 0
     wander = 5 * volatility * sqrt(whole.yy) + 1e-3
     low, high = min(p.gap, 0) + volatility * whole.y - wander, max(p.gap, 0) + wander
-    rise = two_factor.REACH * sqrt(max(whole.xx, p.sigma**2 * end)) + max(-whole.x, 0)
+    rise = two_factor.REACH * sqrt(max(whole.xx, p.sigma**2 * end)) + max(-float(whole.x), 0)
 
     def coefficients(r: Array) -> tuple[Values, Values, Values, Values]:
         return p.drift + r * feeds_drift, -p.kappa * r, r * (p.tilt > 0), volatility

@@ -89,7 +89,8 @@ class Account:
 
     def grid(self) -> Grid:
         warnings = [Entry("", "the table", "warning", "", each) for each in self.warnings]
-        return [list(Entry._fields), *map(list, [*self.in_order(), *warnings, *self.findings])]
+        rows = [Entry._fields, *self.in_order(), *warnings, *self.findings]
+        return [list(row) for row in rows]
 
     def summary(self) -> str:
         """One line, for an output's record."""

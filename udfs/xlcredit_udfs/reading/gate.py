@@ -29,7 +29,7 @@ class Plausible:
     def row_doubts(self, name: str, values: Array) -> Doubts:
         """The same for rows of figures, by the lowest and the highest of each."""
         lowest, highest = np.fmin.reduce(values, axis=1), np.fmax.reduce(values, axis=1)
-        return self.doubts(name, np.where(lowest < self.low, lowest, highest))
+        return self.doubts(name, np.asarray(np.where(lowest < self.low, lowest, highest), float))
 
     def _warning(self, name: str, value: float) -> str:
         size = float(f"{value * {'%': 100, ' bp': 10_000}.get(self.shown_in, 1):.3g}")

@@ -55,8 +55,8 @@ def read_as(grid: Grid, hints: Hints, kind: str | None) -> Reading:
     remedy = hints.remedy("as", "KIND")
     if not readings:
         # The kind that came furthest has the most telling reason.
-        name = next((each for each in (*_USUAL[1:], *near) if each in near), None)
-        if name is None:
+        name = next((each for each in (*_USUAL[1:], *near) if each in near), "")
+        if not name:
             raise NoTable(
                 f"Found no table that we know in {hints.name}. To learn why, add {remedy}, with "
                 f"one of: {', '.join(kinds)}."

@@ -54,7 +54,7 @@ def read_long(body: Body, time_at: int, quantity: str) -> Figures:
     codes = picked.measures if kinds is None else kinds
     # A ticker such as USSW5 says what its figure is, and in which unit.
     cells = block.column(time_at)
-    tickers = {cell: understand(cell) for cell in set(cells) if isinstance(cell, str)}
+    tickers = {cell: understand(cell) for cell in set(cells)}
     tickers = {cell: label for cell, label in tickers.items() if label.measure}
     if tickers:
         said = [tickers.get(cell, NOTHING) for cell in cells]

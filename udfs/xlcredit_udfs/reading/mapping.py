@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from xlcredit_engine.errors import InputError
-from xlcredit_udfs.cells import Cell, is_empty
+from xlcredit_udfs.cells import Cell, Grid, is_empty
 from xlcredit_udfs.reading import headers
 from xlcredit_udfs.reading.block import HEADER_DEPTH, Block, NoTable, listing
 from xlcredit_udfs.reading.hints import column_letter
@@ -116,7 +116,7 @@ def _header_of_letter(block: Block, target: str) -> tuple[Block, tuple[int, int]
     top = header_row(block)
     if top is None:
         hints = replace(block.hints, first_row=block.hints.first_row - 1)
-        grid = [[None] * len(block.grid[0]), *block.grid]
+        grid: Grid = [[None] * len(block.grid[0]), *block.grid]
         rows = [block.rows[0], *(row + 1 for row in block.rows)]
         block, top = replace(block, grid=grid, rows=rows, hints=hints), 0
     return block, (top, letters.index(target.upper()))

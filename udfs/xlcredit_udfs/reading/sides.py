@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from xlcredit_engine.arrays import Array
 from xlcredit_engine.errors import InputError
@@ -108,7 +109,7 @@ def side_figures(body: Body, role: str, j: int) -> tuple[str, Array, dict[int, s
     return "recovery", values if role == "recovery" else 1 - values, faults
 
 
-def _coupons(values: Array, units: Array) -> Array:
+def _coupons(values: Array, units: NDArray[np.integer]) -> Array:
     by_size = np.select(
         [values <= _LARGEST_DECIMAL_COUPON, values <= _LARGEST_PERCENT_COUPON], [1, 100], 10_000
     )

@@ -43,7 +43,7 @@ def carry_forward(records: Records, prices: Array) -> None:
     if not names:
         return
     days = days_of(records)
-    carried = {}
+    carried: dict[str, None] = {}
     for rows in rows_by_firm(records).values():
         priced = np.isfinite(prices[rows])
         for name in names:

@@ -123,7 +123,7 @@ def _check_currencies(records: Records, name: str) -> None:
         sides.append([own] * len(records) if is_own else _listed(records, column))
     if not all(sides) or sides[0] == sides[1]:
         return
-    differ = {pair: _differ(*pair, name) for pair in set(zip(*sides, strict=True))}
+    differ = {pair: _differ(pair[0], pair[1], name) for pair in set(zip(*sides, strict=True))}
     for i, pair in enumerate(zip(*sides, strict=True)):
         if differ[pair]:
             records.problems[i] = records.problems[i] or (

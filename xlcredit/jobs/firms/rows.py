@@ -88,7 +88,7 @@ def solve_firms(firms: Firms, settings: FirmSettings) -> list[list[Any]]:
             terms = (inputs[name] for name in ("t", "equity", "equity_vol", "debt", "rate"))
             results["assets"], results["sigma"], results["dd"] = merton_inverse.solve(*terms)
         _add_risks(inputs, results, settings.edf)
-    for firm in np.flatnonzero(~np.isfinite(results["assets"] + results["dd"])):
+    for firm in np.flatnonzero(~np.isfinite(results["assets"] + results["dd"])).tolist():
         failures[firm] = failures[firm] or NO_ANSWER
     solved = firm_doubts(inputs["equity"], inputs["debt"], results["sigma"], results["dd"])
     doubts = joined(firms.doubts, solved)

@@ -140,7 +140,7 @@ def _scenarios(ranges: Ranges) -> tuple[Scenario, ...]:
         return ()
     header = ["name", "weight", *(f"z{year}" for year in range(1, len(rows[0]) - 1))]
     rho = Scalar("The asset correlation", "such as 0.12", domain=BELOW_ONE).read(ranges["rho"])
-    return read_scenarios([header, *rows], Hints(name="the scenarios"), rho).cases
+    return read_scenarios([list(header), *rows], Hints(name="the scenarios"), rho).cases
 
 
 def _loan_values(records: list[dict[str, Any]], places: list[int]) -> dict[str, Any]:

@@ -150,7 +150,7 @@ def _radau(order: int) -> tuple[Array, Array]:
     """Nodes that include the right end and avoid t = 0; the map from a series to values there."""
     # From NumPy 2.5 the roots are complex in type, even when they are real.
     nodes = legendre.legroots([*[0] * (order - 1), -1, 1]).real
-    return nodes, np.linalg.inv(legendre.legvander(nodes, order - 1))
+    return nodes, np.linalg.inv(legendre.legvander(nodes, order - 1).astype(float))
 
 
 def _onto_samples(edges: Array, at: Array, weights: Array) -> tuple[Array, Array]:

@@ -94,4 +94,7 @@ def test_a_plain_formula_call_loads_nothing_heavy():
         "xlwings",
     }
     assert output.stdout.startswith("0.20871870529")
-    assert not heavy & set(output.stdout.split())
+    # From SciPy 1.18, scipy.special itself loads scipy.linalg.
+    alone = "import sys, scipy.special; print(*sys.modules)"
+    unavoidable = subprocess.check_output([sys.executable, "-c", alone], text=True).split()
+    assert not heavy & set(output.stdout.split()) - set(unavoidable)

@@ -1,5 +1,6 @@
 """Fixed-coupon bullet bonds on any default curve, per unit of face."""
 
+from calendar import monthrange
 from dataclasses import dataclass
 from datetime import date
 
@@ -104,11 +105,10 @@ def flat_rate(log_amounts: Array, times: Array, value: float) -> float:
 
 def _months_before(day: date, months: int) -> date:
     """A month's last day maps to the other month's last."""
-    month = np.datetime64(day, "M")
-    first, following = (month - months + np.arange(2)).astype("datetime64[D]")
-    is_last = np.datetime64(day) + 1 == month + 1
-    moved: date = (following - 1 if is_last else min(first + day.day - 1, following - 1)).item()
-    return moved
+    year, month = divmod(12 * day.year + day.month - 1 - months, 12)
+    last = monthrange(year, month + 1)[1]
+    is_last = day.day == monthrange(day.year, day.month)[1]
+    return date(year, month + 1, last if is_last else min(day.day, last))
 
 
 def _thirty_360(start: date, end: date) -> float:

@@ -95,7 +95,7 @@ def _in_order(days: Days, *columns: Array) -> Any:
     """The rows by date, without exact repeats."""
     order = np.argsort(days, kind="stable")
     table = np.column_stack(columns)[order]
-    repeats = np.diff(days[order]) == 0
+    repeats = days[order][1:] == days[order][:-1]
     same = ((table[1:] == table[:-1]) | (np.isnan(table[1:]) & np.isnan(table[:-1]))).all(axis=1)
     if (clashes := repeats & ~same).any():
         raise InputError(

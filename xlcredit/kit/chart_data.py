@@ -68,9 +68,10 @@ class ChartData:
                 row = _FIRST_POINT + index - 1
                 # INDEX, unlike a plain reference, survives the deletion of a row.
                 point = [f"INDEX({area.absolute},{index})" for area in (x, y)]
-                sheet[f"{letters}{row}"] = (
-                    f"=IF(IFERROR({_drawable(point, logs)},0),{point[side]},{letters}{row - 1})"
-                )
+                test = f"COUNT({','.join(point)})=2"
+                if any(logs):
+                    test = f"IFERROR({_drawable(point, logs)},0)"
+                sheet[f"{letters}{row}"] = f"=IF({test},{point[side]},{letters}{row - 1})"
             last = _FIRST_POINT + source.size - 1
             drawn.append(Area(SHEET, _FIRST_POINT, self._columns, last, self._columns))
         return drawn[0], drawn[1]

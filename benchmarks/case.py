@@ -22,8 +22,9 @@ class Race:
 class Case:
     """`prepare(scale)` builds the data, untimed: the usual size at 1, and ten times it at 10.
 
-    `limit` and `aim` are for our time over the peer's, so "20 times faster" is 1 / 20. `needs`
-    names the peers' packages, which the benchmark installs in an environment of its own.
+    `limit` and `aim` are for our time over the peer's, so "20 times faster" is 1 / 20. Keep
+    `limit` about a third above what is reached, so that a slowdown shows and noise does not.
+    `needs` names the peers' packages, which the benchmark installs in an environment of its own.
     """
 
     work: str

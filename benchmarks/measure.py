@@ -51,7 +51,7 @@ def report(chosen: list[Case], growth: bool) -> bool:
             (seconds,) = _best_times(race.ours, rounds=3)
             larger = f"{seconds / ours:.1f} times as long, {_peak_memory(race.ours)}"
         result = _ratio(ours / theirs, case) + ("" if is_met else " (missed)")
-        targets = _ratio(case.limit, case), _ratio(case.aim, case)
+        targets = _ratio(case.limit, case), _ratio(case.aim, case) if case.aim < case.limit else "-"
         row = case.work, case.peer, _duration(ours), _duration(theirs), result, *targets
         print_row(*row, memory, larger)
     return all_met
@@ -80,7 +80,7 @@ def _peak_memory(call: Callable[[], Any]) -> str:
 
 
 def _ratio(ratio: float, case: Case) -> str:
-    return f"{1 / ratio:,.0f} times faster" if case.limit < 1 else f"{ratio:.2g} times its time"
+    return f"{1 / ratio:,.0f} times faster" if case.limit <= 0.1 else f"{ratio:.2g} times its time"
 
 
 def _duration(seconds: float) -> str:

@@ -27,4 +27,4 @@ def prepare(scale: int) -> Race:
     return Race(ours, lambda: ndtr(points), check)
 
 
-CASES = [Case("One ten-year barrier", "ten million `ndtr`", prepare, 1.0, 0.25, scales=False)]
+CASES = [Case("One ten-year barrier", "ten million `ndtr`", prepare, 0.22, 0.25, scales=False)]

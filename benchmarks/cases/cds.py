@@ -111,8 +111,8 @@ def _check(ours: tuple[Array, Array], peer: list[Any]) -> None:
 CASES = [
     Case(f"2,504 CDS bootstraps{work}", "QuantLib", prepare, limit, 1 / 30, ("QuantLib",))
     for work, prepare, limit in (
-        (", ten tenors each", _from_spreads, 1 / 10),
-        (" from upfronts", _from_upfronts, 1 / 30),
+        (", ten tenors each", _from_spreads, 1 / 38),
+        (" from upfronts", _from_upfronts, 1 / 40),
         (" from upfronts, with the reading of their table", _from_a_table, 1 / 10),
     )
 ]

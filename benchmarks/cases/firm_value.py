@@ -68,6 +68,6 @@ def history(scale: int) -> Race:
 
 
 CASES = [
-    Case("10,000 Merton firms", "`merton`", firms, 1 / 100, 1 / 300, _NEEDS),
-    Case("One KMV fit", "`merton`", history, 1 / 100, 1 / 300, _NEEDS),
+    Case("10,000 Merton firms", "`merton`", firms, 1 / 400, 1 / 300, _NEEDS),
+    Case("One KMV fit", "`merton`", history, 1 / 350, 1 / 300, _NEEDS),
 ]

@@ -106,8 +106,8 @@ def fits(scale: int) -> Race:
 
 
 CASES = [
-    Case("A million `EBC_PD` values in the engine", "a million `ndtr`", bulk, 6, 4),
-    Case("5,000 scalar `EBC_PD` calls", "as many `norm.cdf`", scalar, 4, 1, scales=False),
-    Case("`xlcredit eval` from cold", "`import scipy.special`", cold, 2.5, 1.3, scales=False),
-    Case("1,000 extended Black-Cox fits", "a loop over `least_squares`", fits, 1 / 20, 1 / 75),
+    Case("A million `EBC_PD` values in the engine", "a million `ndtr`", bulk, 5, 4),
+    Case("5,000 scalar `EBC_PD` calls", "as many `norm.cdf`", scalar, 0.75, 1, scales=False),
+    Case("`xlcredit eval` from cold", "`import scipy.special`", cold, 1.5, 1.3, scales=False),
+    Case("1,000 extended Black-Cox fits", "a loop over `least_squares`", fits, 1 / 50, 1 / 75),
 ]

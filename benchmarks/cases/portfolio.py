@@ -77,12 +77,12 @@ CASES = [
         "VaR and shortfall of 1,000 names",
         "FinancePy's recursion",
         against_financepy,
-        1 / 10,
+        1 / 16,
         1 / 30,
         # Later releases would put an older NumPy under every case.
         needs=("financepy==1.0.1",),
         scales=False,
     ),
-    Case("VaR and shortfall of 10,000 names", "ten million `ndtr`", risk, 10, 3),
-    Case("Their contributions", "that VaR and shortfall", contributions, 5, 2, scales=False),
+    Case("VaR and shortfall of 10,000 names", "ten million `ndtr`", risk, 3.5, 3),
+    Case("Their contributions", "that VaR and shortfall", contributions, 3, 2, scales=False),
 ]

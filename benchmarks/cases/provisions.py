@@ -71,7 +71,7 @@ CASES = [
         "`ecl` on 100,000 monthly loans, three scenarios",
         "`fit` on 100,000 rows",
         _prepare,
-        1,
+        0.85,
         0.5,
         NEEDS,
     )

@@ -41,4 +41,4 @@ def bulk(scale: int) -> Race:
     return Race(lambda: RBC2.spread(*arguments), peer, check)
 
 
-CASES = [Case("10,000 RBC-II spreads", "ten million `ndtr`", bulk, limit=1, aim=0.25)]
+CASES = [Case("10,000 RBC-II spreads", "ten million `ndtr`", bulk, limit=0.35, aim=0.25)]

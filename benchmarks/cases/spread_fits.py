@@ -109,19 +109,19 @@ def by_a_slow_model(model: str, scale: int) -> Race:
 
 _EACH = "a million `ndtr` each"
 CASES = [
-    Case("125 RBC-II fits to six CDS quotes", "a million `ndtr`", table, 150, 50),
-    Case(f"{_SINGLES} such fits, one at a time", _EACH, single, 8, 3, scales=False),
-    Case(f"{_SINGLES} `CREDIT_COMPARE` of six CDS quotes", _EACH, comparison, 25, 10, scales=False),
-    # 130 is two seconds where a million `ndtr` take 15 ms.
+    Case("125 RBC-II fits to six CDS quotes", "a million `ndtr`", table, 46, 50),
+    Case(f"{_SINGLES} such fits, one at a time", _EACH, single, 4.5, 3, scales=False),
+    Case(f"{_SINGLES} `CREDIT_COMPARE` of six CDS quotes", _EACH, comparison, 19, 10, scales=False),
+    # 65 is one second where a million `ndtr` take 15 ms.
     *(
         Case(
             f"One `{model}` fit to six CDS quotes",
             "a million `ndtr`",
             partial(by_a_slow_model, model),
-            130,
+            limit,
             65,
             scales=False,
         )
-        for model in ("krs", "zhou")
+        for model, limit in (("krs", 30), ("zhou", 85))
     ),
 ]

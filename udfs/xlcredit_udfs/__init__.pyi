@@ -707,7 +707,8 @@ def CDS_BOOTSTRAP(range: Any, recovery: float | str | list[Any], rate: Any, trad
     recovery: Recovery rate, as a decimal
     rate: One continuously compounded rate, or a range of times or dates with zero rates or discount
     factors, such as the result of RATE_CURVE
-    trade_date: The trade date of a standard contract; without it, the textbook swap
+    trade_date: The trade date of a standard contract; without it, the swap runs for exact numbers
+    of years
     holidays: Dates that are not business days, besides weekends
     options: Settings, as text such as "name=value; name=value" or a two-column range
     Options may also be keywords: roll, unit, column, curves_in, date_order, decimal_mark, map
@@ -764,7 +765,8 @@ def CDS_RISK(t: Any, range: Any, coupon: float | str | list[Any], recovery: floa
     recovery: Recovery rate, as a decimal
     rate: One continuously compounded rate, or a range of times or dates with zero rates or discount
     factors, such as the result of RATE_CURVE
-    trade_date: The trade date of a standard contract; without it, the textbook swap
+    trade_date: The trade date of a standard contract; without it, the swap runs for exact numbers
+    of years
     notional: The amount protected
     side: Whether you buy or sell protection
     holidays: Dates that are not business days, besides weekends
@@ -799,7 +801,8 @@ def CDS_SPREAD(t: Any, curve: Any, recovery: Any, rate: Any, trade_date: Any = N
     recovery: Recovery rate, as a decimal
     rate: One continuously compounded rate, or a range of times or dates with zero rates or discount
     factors, such as the result of RATE_CURVE
-    trade_date: The trade date of a standard contract; without it, the textbook swap
+    trade_date: The trade date of a standard contract; without it, the swap runs for exact numbers
+    of years
     holidays: Dates that are not business days, besides weekends
     options: Settings, as text such as "name=value; name=value" or a two-column range
     Options may also be keywords: roll
@@ -835,7 +838,8 @@ def CDS_VALUE(t: Any, curve: Any, coupon: float | str | list[Any], recovery: flo
     recovery: Recovery rate, as a decimal
     rate: One continuously compounded rate, or a range of times or dates with zero rates or discount
     factors, such as the result of RATE_CURVE
-    trade_date: The trade date of a standard contract; without it, the textbook swap
+    trade_date: The trade date of a standard contract; without it, the swap runs for exact numbers
+    of years
     notional: The amount protected
     side: Whether you buy or sell protection
     holidays: Dates that are not business days, besides weekends

@@ -3,6 +3,7 @@
 import codecs
 import csv
 import hashlib
+import io
 import re
 import shutil
 import tempfile
@@ -11,6 +12,7 @@ from datetime import date
 from itertools import chain, islice
 from math import isfinite
 from pathlib import Path
+from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
@@ -24,6 +26,7 @@ from xlcredit_udfs.cells import CellError, Grid
 # The colour of headings in every workbook that we write.
 NAVY = "1F3864"
 
+_PLAIN_TYPES = {float, int, str, date, type(None)}
 _SHEET_ROWS = 1_048_576
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _WIDE_COLUMNS = {"name": 30, "diagnostics": 60}
@@ -71,24 +74,31 @@ def _plain(rows: Iterable[Sequence[Any]], width: int) -> Iterator[list[Any]]:
     for row in rows:
         if len(row) > width:
             raise ValueError(f"A row has {len(row)} cells under a header of {width}.")
-        cells = [cell.item() if isinstance(cell, np.generic) else cell for cell in row]
+        cells = row
+        if not _PLAIN_TYPES.issuperset(map(type, row)):
+            cells = [cell.item() if isinstance(cell, np.generic) else cell for cell in row]
         yield [None if cell != cell else cell for cell in cells] + [None] * (width - len(row))
 
 
 def _write_csv(
     path: Path, header: Sequence[str], rows: Iterable[list[Any]], about: Mapping[str, str]
 ) -> None:
-    record = [_guarded(value) for value in about.values()]
+    # The record is the same on every row and most of its length, so it is formatted once.
+    record = io.StringIO()
+    csv.writer(record).writerow([None, *map(_guarded, about.values())] if about else [])
+    ending = record.getvalue()
     names = [f"about_{name}" if name in header else name for name in about]
     with path.open("w", encoding="utf-8", errors="replace", newline="") as file:
-        writer = csv.writer(file)
-        writer.writerow(map(_guarded, [*header, *names]))
-        writer.writerows([*map(_guarded, row), *record] for row in rows)
+        csv.writer(file).writerow(map(_guarded, [*header, *names]))
+        with_record = SimpleNamespace(write=lambda line: file.write(line[:-2] + ending))
+        csv.writer(with_record).writerows(
+            [_guarded(cell) if isinstance(cell, str) else cell for cell in row] for row in rows
+        )
     _mark_if_not_ascii(path)
 
 
-def _guarded(cell: Any) -> Any:
-    return f"'{cell}" if isinstance(cell, str) and FORMULA_START.match(cell) else cell
+def _guarded(text: str) -> str:
+    return f"'{text}" if FORMULA_START.match(text) else text
 
 
 def _mark_if_not_ascii(path: Path) -> None:

@@ -34,6 +34,10 @@ def test_each_kind_of_table_is_recognised(kind):
     assert main(["inspect", "table.csv", "--as", kind, "--strict"]) == 0
 
 
+def test_a_column_headed_rate_is_taken_for_interest_rates():
+    assert xlcredit.inspect(saved("tenor_years,rate\n1,0.0026\n2,0.005\n5,0.017\n")).kind == "rates"
+
+
 def test_every_column_and_note_is_accounted_for():
     entries = {row["text"]: row for row in xlcredit.inspect(saved(QUOTES)).records()}
     assert {text: row["role"] for text, row in entries.items() if text} == {

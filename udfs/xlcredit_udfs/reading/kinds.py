@@ -78,9 +78,9 @@ def _merit(reading: Reading, grid: Grid) -> float:
     account = reading.account
     used = sum(each.role != LEFT_OUT and bool(each.text) for each in account.entries)
     guesses = sum("size" in each.why for each in account.entries)
-    is_assumed = any("assumed" in each.why for each in account.entries)
     is_rated = any(headers.is_rating(row[0]) for row in grid[:30] if row)
     faults = len(account.warnings) / 4 + min(len(account.findings), 2) / 2
     named = sum(understand(each.text).role == each.role for each in account.entries if each.unit)
+    is_assumed = not named and any("assumed" in each.why for each in account.entries)
     merit = used - faults - min(guesses, 1) / 4 - is_assumed / 2 + min(named, 3) / 4
     return merit + 0.5 if is_rated and reading.kind in ("pd", "transitions") else merit

@@ -84,7 +84,9 @@ DISCOUNT = DiscountRange(
     "discount factors, such as the result of RATE_CURVE",
 )
 TRADE_DATE = TradeDate(
-    "trade_date", "The trade date of a standard contract; without it, the textbook swap", None
+    "trade_date",
+    "The trade date of a standard contract; without it, the swap runs for exact numbers of years",
+    None,
 )
 HOLIDAYS = Holidays("holidays", "Dates that are not business days, besides weekends", None)
 ROLL = Text(

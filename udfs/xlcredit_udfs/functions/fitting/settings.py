@@ -82,7 +82,7 @@ FIT_SETTINGS: tuple[Argument, ...] = (
 
 FIT_OPTIONS = Options(
     settings=FIT_SETTINGS,
-    others="For any parameter, such as a: a=0.2 holds it, a=free fits one that is normally held, "
+    others="For any parameter, such as a: a=0.2 fixes it, a=free fits one that is normally fixed, "
     "and a_min=0 or a_max=1 bounds it",
 )
 

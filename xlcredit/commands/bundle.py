@@ -3,7 +3,7 @@
 It holds the embeddable Python that you name, this xlcredit, the Windows wheels that it needs, the
 templates and the licences. Any system can build it. pip downloads the wheels.
 
-Example: xlcredit bundle python-3.13.0-embed-amd64.zip --out xlcredit-windows.zip
+Example: xlcredit bundle --python python-3.13.0-embed-amd64.zip --out bundle.zip
 """
 
 import argparse
@@ -15,7 +15,10 @@ from xlcredit_engine import __version__
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "python", metavar="PYTHON_ZIP", help='a "Windows embeddable package" from python.org'
+        "--python",
+        metavar="ZIP",
+        required=True,
+        help='a "Windows embeddable package" from python.org',
     )
     parser.add_argument(
         "--out",

@@ -3,7 +3,9 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
-from xlcredit.files.reading import name_of, read_table, source_options
+from xlcredit.files.atomic import PathLike
+from xlcredit.files.reading import is_path, name_of, read_table, source_options
+from xlcredit.files.writing import check_output, write_table
 from xlcredit_udfs.arguments import Date
 from xlcredit_udfs.cells import Grid
 from xlcredit_udfs.frames import frame_of
@@ -21,6 +23,7 @@ class Inspection:
     name: str
     kind: str
     _account: Account
+    _source: PathLike | None
 
     @property
     def warnings(self) -> list[str]:
@@ -40,6 +43,12 @@ class Inspection:
         """The same as a pandas DataFrame."""
         header, *rows = self._account.grid()
         return frame_of(header, rows)
+
+    def save(self, path: PathLike) -> None:
+        """Write the same as a .csv, .xlsx or .parquet file."""
+        check_output(path, self._source)
+        header, *rows = self._account.grid()
+        write_table(path, list(map(str, header)), rows, {"input": self.name, "kind": self.kind})
 
     def __repr__(self) -> str:
         rows = [Entry(*Entry._fields), *self._account.in_order()]
@@ -75,4 +84,4 @@ def inspect(
         return read_as(grid, replace(hints, origin=origin), kind)
 
     found = read_table(table, read, source_options(reading), lambda each: each.is_sound)
-    return Inspection(name_of(table), found.kind, found.account)
+    return Inspection(name_of(table), found.kind, found.account, table if is_path(table) else None)

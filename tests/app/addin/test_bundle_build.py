@@ -44,7 +44,7 @@ def bundle(tmp_path, monkeypatch):
     write = build.write_templates
     monkeypatch.setattr(build, "write_templates", lambda folder: write(folder, "hull_white"))
     flags = ["--wheels", str(tmp_path), "--out", str(tmp_path / "out.zip")]
-    return lambda python: main(["bundle", str(python), *flags])
+    return lambda python: main(["bundle", "--python", str(python), *flags])
 
 
 def test_it_holds_what_windows_needs_with_its_licences_and_no_more(bundle, tmp_path):

@@ -63,6 +63,15 @@ def test_a_formula_and_an_output_give_the_same_account():
     assert "5Y = spread at 5Y (bp); 1D Chg = left out" in Path("out.csv").read_text()
 
 
+def test_an_account_can_be_saved_but_not_over_its_table():
+    found = xlcredit.inspect(saved(QUOTES))
+    found.save("account.csv")
+    assert "column D,5Y,spread at 5Y,bp" in Path("account.csv").read_text()
+    with pytest.raises(xlcredit.CreditError):
+        found.save("table.csv")
+    assert Path("table.csv").read_text() == QUOTES
+
+
 def test_the_exit_status_tells_of_failures_and_with_strict_of_warnings(capsys):
     saved("name,1Y,5Y,Salvage\nAlpha,45,165,0.25\n")
     assert (main(["inspect", "table.csv"]), main(["inspect", "table.csv", "--strict"])) == (0, 1)

@@ -61,9 +61,9 @@ class ChartData:
             sheet[f"{letters}2"] = f"{source.sheet} {source.a1}"
             otherwise = spare[side] if spare else int(logs[side])
             seed = f"{letters}{_FIRST_POINT - 1}"
-            sheet[seed] = ArrayFormula(
-                seed, f"=IFERROR(INDEX({source.absolute},{first}),{otherwise})"
-            )
+            found = ArrayFormula(seed, f"=IFERROR(INDEX({source.absolute},{first}),{otherwise})")
+            # LibreOffice cannot MATCH in a single value, and a lone point has none to fall back on.
+            sheet[seed] = found if source.size > 1 else f"={otherwise}"
             for index in range(1, source.size + 1):
                 row = _FIRST_POINT + index - 1
                 # INDEX, unlike a plain reference, survives the deletion of a row.

@@ -40,7 +40,10 @@ def expected(table):
 
 @contextmanager
 def started(*arguments):
+    # Tests that run in the background ignore Ctrl+C, and a child would inherit that.
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
     process = subprocess.Popen([sys.executable, "-m", *map(str, arguments)])
+    signal.signal(signal.SIGINT, before)
     try:
         yield process
     finally:
@@ -145,7 +148,7 @@ def test_a_portfolio_gets_a_workbook_per_name_and_keeps_an_edited_one(tmp_path, 
     source.write_text(f"name,1Y,2Y,3Y\n{rows}bad,3,2,1\n", encoding="utf-8")
     command = ["portfolio", str(source), "--model", "bc", "--out", str(out)]
     assert main(command) == 1
-    summary = pandas.read_excel(out / "summary.xlsx")
+    summary = pandas.read_excel(out / "summary.xlsx", engine="openpyxl")
     assert list(summary.name) == [*names, "bad"]
     assert {path.name for path in out.iterdir()} == {"summary.xlsx", *summary.workbook.dropna()}
     for _, row in summary.head(4).iterrows():

@@ -9,6 +9,7 @@ Koerner) and moves weight to the worst points (Lawson). It needs mpmath.
 from typing import Any
 
 import mpmath as mp
+import numpy as np
 
 DEGREE = 9
 _POINTS, _ROUNDS, _DIGITS = 160, 25, 80
@@ -27,9 +28,9 @@ def fit() -> tuple[list[float], list[float], float]:
         for number in range(_ROUNDS):
             scales = [mp.sqrt(weight) / size for weight, size in zip(weights, sizes, strict=True)]
             above, below = _least_squares(points, exact, scales)
-            sizes = [mp.polyval(below, z) for z in points]
+            sizes = [np.polyval(below, z) for z in points]
             errors = [
-                abs(mp.polyval(above, z) / size / value - 1)
+                abs(np.polyval(above, z) / size / value - 1)
                 for z, size, value in zip(points, sizes, exact, strict=True)
             ]
             if number >= 3:

@@ -68,7 +68,10 @@ def an_edit(contents, macro):
             cell for cell in typed if isinstance(x := contents.values.get(cell), float) and x % 1
         ]
 
-    cell = max(map(numbers, macro.reads), key=len)[0]
+    cells = max(map(numbers, macro.reads), key=len)
+    # A borrower's loans must keep one PD, or Calibrate refuses in a dialog.
+    labels = {cell.row: contents.values.get(cell._replace(column=2)) for cell in cells}
+    cell = min(cells, key=lambda cell: list(labels.values()).count(labels[cell.row]))
     return cell.sheet, cell.a1, f"{contents.values[cell] * 0.999:.12f}"
 
 

@@ -250,4 +250,7 @@ def test_the_calls_of_every_template_keep_their_values(name, tmp_path):
     calls = [formula for formula in contents.formulas.values() if "XLC." in formula.text]
     cached = {cell: contents.values[cell] for call in calls for cell in call.area.cells()}
     computed = {cell: sheet.value(*cell) for cell in cached}
-    assert computed == pytest.approx(cached, rel=1e-9, abs=1e-13)
+    assert computed == {
+        cell: pytest.approx(value, rel=1e-9, abs=1e-13) if isinstance(value, float) else value
+        for cell, value in cached.items()
+    }

@@ -65,6 +65,9 @@ def _processes(jobs: int) -> Iterator[tuple[Executor, int]]:
     except BaseException as error:
         for worker in set(multiprocessing.active_children()) - others:
             worker.terminate()
+        # The pool would wait for ever for the rest of a result that was being sent, unless its own
+        # end of that pipe is closed. It offers no public way to do so.
+        pool._result_queue._writer.close()  # type: ignore[attr-defined]
         if isinstance(error, BrokenProcessPool):
             raise CreditError(
                 f"A worker process ended, perhaps for lack of memory. {_RESUME} "

@@ -79,6 +79,20 @@ def test_an_output_that_cannot_be_written_is_refused_before_the_work(table, tmp_
     assert "rmse" not in printed.out.lower()
 
 
+STOP_WHILE_RESULTS_ARE_SENT = """
+from xlcredit.batch.executors import finished_chunks
+from xlcredit.batch.flags import Workers
+for _ in range(3):
+    results = finished_chunks(bytes, enumerate([20_000_000] * 50), 50, Workers(jobs=2))
+    next(results)
+    results.close()
+"""
+
+
+def test_a_run_can_be_stopped_while_a_worker_is_sending_its_result():
+    subprocess.run([sys.executable, "-c", STOP_WHILE_RESULTS_ARE_SENT], check=True, timeout=60)
+
+
 @pytest.mark.skipif(sys.platform == "win32", reason="sends POSIX signals")
 @pytest.mark.parametrize("ending", ["SIGKILL", "SIGINT"])
 def test_an_interrupted_run_leaves_no_output_and_resumes(table, expected, tmp_path, capsys, ending):

@@ -16,6 +16,7 @@ from xlcredit_udfs.reading.hints import Hints
 from xlcredit_udfs.reading.records import Column, Records, read_records
 from xlcredit_udfs.text import counted, tidy
 
+_HIGH_PD = 0.15
 _DECIMAL = "it is probably a decimal that was read as percent"
 NAME = Column(
     "name", ("borrower", "obligor", "counterparty", "issuer", "customer", "firm", "ticker"), "text"
@@ -70,7 +71,24 @@ class Borrowers:
 
 
 def read_book(grid: Grid, hints: Hints) -> Records:
-    return in_one_currency(read_records(grid, (*COLUMNS, CURRENCY), hints))
+    return checked(read_records(grid, (*COLUMNS, CURRENCY), hints))
+
+
+def checked(records: Records) -> Records:
+    _question_pds(records)
+    return in_one_currency(records)
+
+
+def _question_pds(records: Records) -> None:
+    """A sound book in percent has no PD above 1, and so passes for a dreadful one in decimals."""
+    pds = records["pd"][np.isfinite(records["pd"])]
+    is_guess = any(each.role == "pd" and "size" in each.why for each in records.account.entries)
+    if is_guess and records.hints.source == "file" and pds.size and np.median(pds) > _HIGH_PD:
+        choices = (f"pd={records.headers['pd']}:{unit}" for unit in ("decimal", "percent"))
+        records.account.warn(
+            f"half of the PDs are over {_HIGH_PD:.0%}, so they may be in percent: settle it with "
+            + records.hints.remedy("map", *choices)
+        )
 
 
 def in_one_currency(records: Records) -> Records:

@@ -20,7 +20,7 @@ _RISK_NEUTRAL = "the PD comes from market prices, so it is risk-neutral and over
 
 def read_loans(book: TableSource, where: SourceOptions, today: date | None) -> Records:
     columns = (*books.COLUMNS, _MATURITY, books.CURRENCY)
-    return books.in_one_currency(read_record_file(book, columns, where, today))
+    return books.checked(read_record_file(book, columns, where, today))
 
 
 def read_loans_with_curves(

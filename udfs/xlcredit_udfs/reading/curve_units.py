@@ -13,12 +13,12 @@ from xlcredit_udfs.reading.figures import Figures
 from xlcredit_udfs.reading.hints import Hints
 from xlcredit_udfs.reading.labels import NOTHING, understand
 from xlcredit_udfs.reading.notation import UNITS
+from xlcredit_udfs.reading.sides import LARGEST_DECIMAL_COUPON
 from xlcredit_udfs.reading.units import Reading, Written, to_decimals
 from xlcredit_udfs.reading.words import altered_unit
 from xlcredit_udfs.text import to_figure, to_text
 
 _UPFRONTS = ("upfront", "price")
-_LARGEST_DECIMAL_COUPON = 0.2
 _MOST_HEADERS = 200
 
 
@@ -141,5 +141,5 @@ def _has_decimal_coupons(figures: Figures) -> bool:
     for j, header in enumerate(body.labels):
         if understand(header).role == "coupon" and not body.unit(j):
             cells = filter(None, map(to_figure, body.block.column(j, 0, 100)))
-            return all(not each.unit and each.number <= _LARGEST_DECIMAL_COUPON for each in cells)
+            return all(not each.unit and each.number <= LARGEST_DECIMAL_COUPON for each in cells)
     return False

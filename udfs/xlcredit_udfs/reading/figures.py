@@ -135,6 +135,7 @@ def times_of(
     dated = False
     for cell in dict.fromkeys(cells):
         # A loan tape has thousands of dates, and to take each for a header first is slow.
+        # A `Mapped` date is left to the header's reading, since it may carry a tenor.
         is_day = type(cell) is str and _FULL_DATE.match(cell)
         tenor = None if is_day else headers.tenor_in(cell, block.notation.marks, period)
         if tenor is not None and tenor <= LONGEST_TENOR:

@@ -18,7 +18,7 @@ from xlcredit_udfs.text import PER_UNIT, to_figure
 SIDES = ("recovery", "lgd", "coupon", "firms")
 _USUAL_RECOVERIES = {15, 20, 25, 30, 35, 40, 45}
 # Fixed coupons run from 25 to 1,000 basis points, so their size gives their unit.
-_LARGEST_DECIMAL_COUPON, _LARGEST_PERCENT_COUPON = 0.2, 15.0
+LARGEST_DECIMAL_COUPON, _LARGEST_PERCENT_COUPON = 0.2, 15.0
 
 
 def side_columns(body: Body, among: Sequence[int], quantity: str) -> dict[str, int]:
@@ -111,7 +111,7 @@ def side_figures(body: Body, role: str, j: int) -> tuple[str, Array, dict[int, s
 
 def _coupons(values: Array, units: NDArray[np.integer]) -> Array:
     by_size = np.select(
-        [values <= _LARGEST_DECIMAL_COUPON, values <= _LARGEST_PERCENT_COUPON], [1, 100], 10_000
+        [values <= LARGEST_DECIMAL_COUPON, values <= _LARGEST_PERCENT_COUPON], [1, 100], 10_000
     )
     marked = np.array([PER_UNIT.get(unit, 1.0) for unit in UNITS])[units]
     return values / np.where(units > 0, marked, by_size)

@@ -62,7 +62,6 @@ GRID_UPFRONTS = {
 }
 
 # Quotes of 2014-05-27 from the R package credule, in basis points, and that day's zero rates.
-CREDULE_DATE = "2014-05-27"
 CREDULE_TENORS = (1, 2, 3, 4, 5, 7, 10)
 PFIZER = (3, 9, 15, 21, 28, 43, 61)
 RADIOSHACK = (6405, 5956, 5511, 5144, 4894, 4511, 4156)

@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 from math import inf, sqrt
+from typing import Any
 
 import numpy as np
 import scipy
@@ -21,6 +22,9 @@ from xlcredit_engine.numerics.quadrature import unit_rule
 _IMPLICITNESS = 0.5 + sqrt(3) / 6
 # Paths stay within this many standard deviations.
 REACH = 5.5
+# Differences in r reach this many nodes to each side.
+_RATE_REACH = 2
+_IN_PLACE = {"overwrite_dl": True, "overwrite_d": True, "overwrite_du": True}
 
 
 @dataclass(frozen=True)
@@ -78,8 +82,8 @@ class _Grid:
         self._roots = np.linspace(0, sqrt(end), round(claim.steps * size) + 1)
         times = self._roots[:, None] ** 2
         self._steps = np.diff(times[:, 0], prepend=0.0)
-        (self._columns,), (self._x_weights,) = interpolation(x, np.array([claim.x0]))
-        (self._rows,), (self._r_weights,) = interpolation(r, np.array([claim.r0]))
+        self._columns, self._x_weights = _around(x, claim.x0)
+        self._rows, self._r_weights = _around(r, claim.r0)
         self._scheme = _Scheme(claim, x, r)
         self._edge = None if claim.at_barrier is None else claim.at_barrier(times, r)
         self._floor = None if claim.floor is None else claim.floor(times, r)[..., None]
@@ -100,7 +104,7 @@ class _Grid:
                 free = u - step * push
                 u = np.maximum(free, floor[n])
                 push = (u - free) / step if n else push
-            at_start = u[self._rows[:, None], self._columns] @ self._x_weights
+            at_start = u[self._rows, self._columns] @ self._x_weights
             at_start = at_start / u[self._rows, 0] if edge is None else at_start
             values = (*values, float(self._r_weights @ at_start))
         self._reached = values, u, push
@@ -142,6 +146,11 @@ def interpolation(grid: Array, points: Array) -> tuple[Index, Array]:
     return around, weights[0]
 
 
+def _around(grid: Array, point: float) -> tuple[slice, Array]:
+    (nodes,), (weights,) = interpolation(grid, np.array([point]))
+    return slice(nodes[0], nodes[-1] + 1), weights
+
+
 def _rate_derivatives(r: Array) -> Array:
     """Matrices of the slope and half the curvature. At the ends only a one-sided slope is left."""
     matrices = np.zeros((2, len(r), len(r)))
@@ -161,42 +170,66 @@ class _Scheme:
             np.broadcast_to(value, r.shape)[:, None] for value in claim.coefficients(r)
         )
         slope, curvature = _rate_derivatives(r)
-        self._in_r = r_drift * slope + r_sigma**2 * curvature - discount * np.eye(len(r))
-        self._mixed = claim.rho * claim.sigma * r_sigma * slope
-        self._mixed[[0, -1]] = 0
+        self._identity = np.eye(len(r))
+        self._in_r = r_drift * slope + r_sigma**2 * curvature - discount * self._identity
+        mixed = claim.rho * claim.sigma * r_sigma * slope
+        mixed[[0, -1]] = 0
         weights = np.zeros((3, len(x), 3))
         weights[:, 1:-1] = stencils(x, x[1:-1], np.arange(len(x) - 2), 3)[1]
         _, slopes, curvatures = weights.transpose(0, 2, 1)[:, :, None]
+        in_x = x_drift * slopes + claim.sigma**2 * curvatures
         # Bands below, on and above the diagonal, with the rows of u laid end to end.
-        self._in_x = (x_drift * slopes + claim.sigma**2 * curvatures).reshape(3, -1)
-        self._x_slope = np.tile(slopes[:, 0], len(r)) if self._mixed.any() else None
+        self._in_x = in_x.reshape(3, -1)
+        # The weight of each node's neighbour, by its offset in r and its offset in x.
+        neighbours = _bands(mixed)[:, None, :, None] * slopes
+        neighbours[:, 1] += _bands(self._in_r)[..., None]
+        neighbours[_RATE_REACH] += in_x
+        self._whole = _operator(neighbours)
 
     def step(self, u: Array, step: float, edge: Array | None, source: Array) -> Array:
         lapack = scipy.linalg.lapack
         below, on, above = -_IMPLICITNESS * step * self._in_x
-        factors = lapack.dgttrf(below[1:], 1 + on, above[:-1])[:5]
-        across = np.eye(len(u)) - _IMPLICITNESS * step * self._in_r
-        inverse = np.linalg.inv(across)
+        # Of the transpose, with which LAPACK solves a sixth faster.
+        factors = lapack.dgttrf(above[:-1], 1 + on, below[1:], **_IN_PLACE)[:5]
+        across = self._identity - _IMPLICITNESS * step * self._in_r
+        inverse = _inverse(across)
 
         def implicit(change: Array, at_edge: Values) -> Array:
             if edge is not None:
                 change[:, 0] = at_edge
-            return inverse @ lapack.dgttrs(*factors, change.ravel())[0].reshape(u.shape)
+            return inverse @ lapack.dgttrs(*factors, change.ravel(), trans="T")[0].reshape(u.shape)
 
         explicit = step * (self._applied(u) + source)
         change = implicit(explicit, None if edge is None else across @ (edge - u[:, 0]))
         return u + change + implicit(explicit + step / 2 * self._applied(change) - change, 0.0)
 
     def _applied(self, u: Array) -> Array:
-        result = self._in_r @ u + _banded(self._in_x, u)
-        if self._x_slope is not None:
-            result += self._mixed @ _banded(self._x_slope, u)
-        return result
+        return np.asarray(self._whole @ u.ravel()).reshape(u.shape)
 
 
-def _banded(bands: Array, u: Array) -> Array:
-    flat = u.ravel()
-    result = bands[1] * flat
-    result[1:] += bands[0, 1:] * flat[:-1]
-    result[:-1] += bands[2, :-1] * flat[1:]
-    return result.reshape(u.shape)
+def _bands(matrix: Array) -> Array:
+    """The diagonals of a matrix in r, from the lowest up, each with an entry for every row."""
+    rows = np.arange(len(matrix))
+    columns = rows + np.arange(2 * _RATE_REACH + 1)[:, None]
+    return np.pad(matrix, ((0, 0), (_RATE_REACH, _RATE_REACH)))[rows, columns]
+
+
+def _operator(neighbours: Array) -> Any:
+    """The sparse matrix that weighs each node's neighbours, with the rows of u laid end to end."""
+    *_, height, width = neighbours.shape
+    offsets, diagonals = [], []
+    for down, along in np.ndindex(neighbours.shape[:2]):
+        if neighbours[down, along].any():
+            offsets.append((down - _RATE_REACH) * width + along - 1)
+            # SciPy indexes a diagonal by column.
+            diagonals.append(np.roll(neighbours[down, along].ravel(), offsets[-1]))
+    return scipy.sparse.dia_array((diagonals, offsets), shape=(height * width,) * 2)
+
+
+def _inverse(matrix: Array) -> Array:
+    """`np.linalg.inv` takes half as long again."""
+    lapack = scipy.linalg.lapack
+    inverse, singular = lapack.dgetri(*lapack.dgetrf(matrix)[:2])
+    if singular:
+        raise np.linalg.LinAlgError("Singular matrix")
+    return np.asarray(inverse)

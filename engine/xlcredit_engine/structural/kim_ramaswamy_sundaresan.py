@@ -52,7 +52,10 @@ class Bond(NamedTuple):
         return np.where(self.coupon == 0, 0.0, np.divide(self.coupon, self.payout))[()]
 
     def discount(self, t: Values, rate: Values) -> Values:
-        return np.exp(affine.cir_log_bond(t, rate, self.kappa, self.theta, self.rate_sigma))
+        # Not `cir_log_bond`, which would work out both terms anew for each block of rates.
+        inflow = affine.cir_duration_integral(t, self.kappa, self.rate_sigma)
+        duration = affine.cir_duration(t, self.kappa, self.rate_sigma)
+        return np.exp(-rate * duration - self.kappa * self.theta * inflow)
 
     def safe_price(self, t: Values, rate: Values) -> Values:
         nodes, weights = panel_rule(np.array([0, 1 / 64, 1 / 8, 1]), 12)
@@ -108,12 +111,16 @@ def _solve_pd(t: Array, end: float, forward: float, rough: float, *inputs: float
 
 def _solve_loss(t: Array, end: float, call: float, *inputs: float) -> Array:
     """What the bond lacks of the safe one. A `call` of 0 stands for none."""
-    solution = _loss(Bond(*inputs), end, call)
-    if call:
-        return settled(solution.estimates(t, _CALLABLE_SIZES), _CALLABLE_AIM, _CALLABLE_ACCEPTED)
+    bond = Bond(*inputs)
+    solution = _loss(bond, end, 0.0)
+    # The most that the bond can be worth: it earns its coupon while the rate is at its lowest.
+    dearest = 1 + max(bond.coupon / bond.debt - solution.claim.rates(1)[0], 0) * end
+    if 0 < call < dearest:
+        estimates = _loss(bond, end, call).estimates(t, _CALLABLE_SIZES)
+        return settled(estimates, _CALLABLE_AIM, _CALLABLE_ACCEPTED)
     if _is_out_of_reach(solution.claim):
         return np.zeros_like(t)
-    return settled(solution.estimates(t, _SIZES), _AIM, _ACCEPTED)
+    return settled(solution.estimates(t, _SIZES), _AIM, _CALLABLE_ACCEPTED if call else _ACCEPTED)
 
 
 @lru_cache(maxsize=_KEPT_SOLUTIONS)

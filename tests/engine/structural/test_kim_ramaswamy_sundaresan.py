@@ -107,7 +107,10 @@ def test_a_callable_bond_of_a_safe_firm_matches_a_lattice_in_the_rate():
 
 
 def test_a_call_out_of_reach_changes_nothing():
-    assert udfs.KRS_PRICE(5, *BOND, 3) == pytest.approx(udfs.KRS_PRICE(5, *BOND), abs=2e-5)
+    plain = udfs.KRS_PRICE(5, *BOND)
+    assert udfs.KRS_PRICE(5, *BOND, 3) == plain
+    # Near enough to be solved with its call, on grids of its own.
+    assert 0 < abs(udfs.KRS_PRICE(5, *BOND, 1.3) - plain) < 2e-5
 
 
 def test_a_firm_whose_cash_flow_is_short_of_the_coupon_has_defaulted():

@@ -1,6 +1,8 @@
 """The `xlcredit` command line."""
 
 import argparse
+import atexit
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -13,6 +15,7 @@ from xlcredit_engine.discovery import modules_of
 from xlcredit_engine.errors import CreditError
 
 _INTERRUPTED = 130
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000
 
 
 def build_parser() -> argparse.ArgumentParser:
@@ -38,7 +41,15 @@ def build_parser() -> argparse.ArgumentParser:
     return parser
 
 
+def _collect_garbage_rarely() -> None:
+    """Searching NumPy's and SciPy's objects for cycles would take a quarter of a second."""
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)
+
+
 def main(argv: Sequence[str] | None = None) -> int:
+    if argv is None:  # a program that calls this keeps its own settings
+        _collect_garbage_rarely()
     keep_every_letter()
     arguments = build_parser().parse_args(argv)
     try:

@@ -4,20 +4,31 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache, partial
 from typing import NamedTuple
 
 from xlcredit.formulas.cell_sets import CellSet
 from xlcredit.formulas.patches import SHARE
 from xlcredit.formulas.patches.values import at_15_digits, doubt_about_reading, number_in
-from xlcredit.formulas.syntax import Unevaluable
-from xlcredit.xlsx.addresses import LAST_COLUMN, LAST_ROW, Address, Area, quoted
+from xlcredit.formulas.syntax import Node, Unevaluable, parse
+from xlcredit.xlsx.addresses import (
+    LAST_COLUMN,
+    LAST_ROW,
+    Address,
+    Area,
+    parse_area,
+    quoted,
+    split_sheet,
+)
 from xlcredit.xlsx.contents import Contents
 from xlcredit_udfs.declaration import Function
 
 # No sheet of a user's can be called this: a spreadsheet allows 31 characters.
 SHARED_SHEET = "xlcredit_ranges_that_formulas_share"
 _SMALLEST_SHARED = 16
+_KEPT_REFERENCES = 4096
+_TYPES: dict[type, str] = {float: "n", str: "t", bool: "l"}
+_WORKBOOK_NAME = re.compile(r"\.xl\w+$")
 _FIGURE = re.compile(r"(?=.*[,$(])[-+\d.,$()% ]+")
 
 
@@ -54,22 +65,9 @@ class Scope:
         self.shared: dict[Address, str] = {}
         self._tickets: dict[Area, Address] = {}
         self._seen: set[Area] = set()
-
-    def sheets(self, prefix: str) -> list[str]:
-        """One sheet, or those from one to another."""
-        order = list(self.contents.sheets)
-        ends = []
-        for name in prefix.split(":"):
-            if (sheet := self.contents.sheet_called(name)) is None:
-                raise Unevaluable(f"there is no sheet '{name}'")
-            ends.append(order.index(sheet))
-        return order[min(ends) : max(ends) + 1]
-
-    def type_of(self, area: Area) -> str:
-        """The type of a constant, as in `Term`."""
-        if area.size > 1 or area.first in self.computed:
-            return ""
-        return {float: "n", str: "t", bool: "l"}.get(type(self.contents.values.get(area.first)), "")
+        # A workbook's formulas name the same few ranges many times over.
+        self.meaning = lru_cache(_KEPT_REFERENCES)(partial(_meaning, contents))
+        self.term = lru_cache(_KEPT_REFERENCES)(partial(_term, contents, self.computed))
 
     def constant(self, term: Term) -> float | None:
         """The whole number that is typed in a formula, or in the cell that it refers to."""
@@ -150,3 +148,38 @@ class Scope:
         if area.right == LAST_COLUMN:
             area = area._replace(right=min(LAST_COLUMN, area.left + self._end[1]))
         return area
+
+
+def _meaning(
+    contents: Contents, text: str, on_sheet: str, down: int, across: int
+) -> tuple[Area, ...] | Node:
+    """The cells of a reference on each of its sheets, or the formula of a name."""
+    prefix, rest = split_sheet(text)
+    if "[" in text or _WORKBOOK_NAME.search(prefix):
+        raise Unevaluable(f"{text} is in another workbook or an unknown table")
+    sheets = _sheets(contents, prefix) if prefix else [on_sheet]
+    if area := parse_area(rest, sheets[0], down, across):
+        return area, *(area._replace(sheet=sheet) for sheet in sheets[1:])
+    for owner in (sheets[0], ""):
+        if (formula := contents.names.get((owner, rest.lower()))) is not None:
+            return parse(formula)
+    raise Unevaluable(f"the name {text} is not defined")
+
+
+def _sheets(contents: Contents, prefix: str) -> list[str]:
+    """One sheet, or those from one to another."""
+    order = list(contents.sheets)
+    ends = []
+    for name in prefix.split(":"):
+        if (sheet := contents.sheet_called(name)) is None:
+            raise Unevaluable(f"there is no sheet '{name}'")
+        ends.append(order.index(sheet))
+    return order[min(ends) : max(ends) + 1]
+
+
+def _term(contents: Contents, computed: set[Address], area: Area, on_sheet: str) -> Term:
+    a1 = re.sub(r"\d", "", area.a1) if area.shape[0] == LAST_ROW else area.a1
+    text = a1 if area.sheet == on_sheet else f"{quoted(area.sheet)}!{a1}"
+    if area.size > 1 or area.first in computed:
+        return Term(text, area.size > 1, area)
+    return Term(text, False, area, _TYPES.get(type(contents.values.get(area.first)), ""))

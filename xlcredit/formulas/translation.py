@@ -17,15 +17,7 @@ from xlcredit.formulas.scope import Call, Scope, Term
 from xlcredit.formulas.syntax import Node, Unevaluable, parse
 from xlcredit.formulas.table_references import table_area
 from xlcredit.formulas.verified import doubt_about_call, doubt_about_text
-from xlcredit.xlsx.addresses import (
-    LAST_COLUMN,
-    LAST_ROW,
-    Address,
-    Area,
-    parse_area,
-    quoted,
-    split_sheet,
-)
+from xlcredit.xlsx.addresses import LAST_COLUMN, LAST_ROW, Address, Area
 from xlcredit.xlsx.contents import CellFormula
 from xlcredit_udfs.declaration import Function
 from xlcredit_udfs.registry import function_named
@@ -36,7 +28,8 @@ _COMPARISONS = ("=", "<>", "<", "<=", ">", ">=")
 _CHAINS = ({"+", "-"}, {"*", "/"})
 _PART_OF_AN_ADDRESS = re.compile(r'[!:]|^"\$?[A-Z]{1,3}\$?\d*"$|^ADDRESS$')
 _MARKS = re.compile(r"^(_XLFN\.|_XLWS\.)+")
-_WORKBOOK_NAME = re.compile(r"\.xl\w+$")
+_FIXED = re.compile(r"!\$[A-Z]+\$\d+(:\$[A-Z]+\$\d+)?$")
+_A1 = Address("", 1, 1)
 _MOST_POSITIONS = 100_000
 _SUBTOTALS = (
     "AVERAGE", "COUNT", "COUNTA", "MAX", "MIN", "PRODUCT", "STDEV", "STDEVP", "SUM", "VAR", "VARP",
@@ -77,8 +70,10 @@ class Translation:
     def _term(self, node: Node, single: bool) -> Term:
         match node.kind:
             case "Literal":
-                self.doubts.update(doubt_about_text(node.text.strip('"')))
-                return Term(node.text, type=_literal_type(node.text))
+                term = _literal(node.text)
+                if term.type == "t":
+                    self.doubts.update(doubt_about_text(node.text.strip('"')))
+                return term
             case "Omitted" | "Array":
                 return Term(node.text, node.kind == "Array")
             case "Reference":
@@ -272,24 +267,19 @@ class Translation:
             return Term(text, many=True)
         if area := table_area(text, self._contents, self._cell):
             return self._cells(area, single)
-        prefix, rest = split_sheet(text)
-        if "[" in text or _WORKBOOK_NAME.search(prefix):
-            raise Unevaluable(f"{text} is in another workbook or an unknown table")
-        sheets = self._scope.sheets(prefix) if prefix else [self._cell.sheet]
         down, across = self._cell.row - self._origin.row, self._cell.column - self._origin.column
-        if area := parse_area(rest, sheets[0], down, across):
-            if len(sheets) == 1:
-                return self._cells(area, single)
-            layers = [self._cells(area._replace(sheet=sheet), False).text for sheet in sheets]
-            return Term(",".join(layers), many=True)
-        for scope in (sheets[0], ""):
-            if (meaning := self._contents.names.get((scope, rest.lower()))) is not None:
-                # A name's relative references are stored as seen from A1.
-                origin, self._origin = self._origin, Address("", 1, 1)
-                term = self._operand(parse(meaning), single)
-                self._origin = origin
-                return term
-        raise Unevaluable(f"the name {text} is not defined")
+        if _FIXED.search(text):
+            down = across = 0  # so that every cell finds what the first one looked up
+        meaning = self._scope.meaning(text, self._cell.sheet, down, across)
+        if isinstance(meaning, Node):
+            # A name's relative references are stored as seen from A1.
+            origin, self._origin = self._origin, _A1
+            term = self._operand(meaning, single)
+            self._origin = origin
+            return term
+        if len(meaning) == 1:
+            return self._cells(meaning[0], single)
+        return Term(",".join(self._cells(area, False).text for area in meaning), many=True)
 
     def _cells(self, area: Area, single: bool) -> Term:
         if single and area.size > 1:
@@ -299,23 +289,18 @@ class Translation:
                 return Term("#VALUE!")
             area = cell.area
         self.precedents.append(area)
-        text = _spelt(area, self._cell.sheet)
-        if (kind := self._scope.type_of(area)) == "t":
+        term = self._scope.term(area, self._cell.sheet)
+        if term.type == "t":
             self.doubts.update(doubt_about_text(str(self._contents.values[area.first])))
-        return Term(text, area.size > 1, area, kind)
-
-
-@lru_cache(maxsize=4096)
-def _spelt(area: Area, on_sheet: str) -> str:
-    a1 = re.sub(r"\d", "", area.a1) if area.shape[0] == LAST_ROW else area.a1
-    return a1 if area.sheet == on_sheet else f"{quoted(area.sheet)}!{a1}"
+        return term
 
 
 def _has_computed_index(node: Node) -> bool:
     return node.text.upper() == "INDEX" and any(n.kind != "Literal" for n in node.children[1:])
 
 
-def _literal_type(text: str) -> str:
+@lru_cache(maxsize=4096)
+def _literal(text: str) -> Term:
     if text.upper() in ("TRUE", "FALSE"):
-        return "l"
-    return "t" if text.startswith('"') else "n"
+        return Term(text, type="l")
+    return Term(text, type="t" if text.startswith('"') else "n")

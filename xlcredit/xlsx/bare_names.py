@@ -23,6 +23,8 @@ _CALL = re.compile(
     """,
     re.VERBOSE | re.IGNORECASE,
 )
+# A quick test that spares most formulas the slow one.
+_MAY_BE_MARKED = re.compile(r"[!.]\w+\(")
 _BARE_CALL = re.compile(rf""""(?:[^"]|"")*"|{_QUOTED}|(?<![\w.!])(\w+)(?=\()""")
 
 
@@ -37,7 +39,7 @@ def with_bare_names(formula: str, names: Container[str] | None = None) -> str:
         is_ours = function_named(name) if names is None else name in names
         return name if is_ours else match[0]
 
-    return _CALL.sub(bare, formula)
+    return _CALL.sub(bare, formula) if _MAY_BE_MARKED.search(formula) else formula
 
 
 @lru_cache(maxsize=4096)

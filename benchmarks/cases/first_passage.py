@@ -1,20 +1,15 @@
 """The extended Black-Cox model: in bulk, in one cell, from cold, and in a thousand fits."""
 
-import compileall
-import subprocess
-import sys
 from itertools import count
-from pathlib import Path
 
 import numpy as np
 from scipy.optimize import least_squares
 from scipy.special import ndtr
 from scipy.stats import norm
 
-import xlcredit
-import xlcredit_engine
 import xlcredit_udfs
 from benchmarks.case import Case, Race
+from benchmarks.cold import from_cold
 from xlcredit_engine.calibration.fit import fit
 from xlcredit_engine.structural.extended_black_cox import MODEL
 
@@ -60,21 +55,10 @@ def scalar(scale: int) -> Race:
 
 
 def cold(scale: int) -> Race:
-    def run(*command: str) -> str:
-        return subprocess.run(command, capture_output=True, text=True, check=True).stdout
-
-    def check(printed, _) -> None:
+    def check(printed) -> None:
         np.testing.assert_allclose(float(printed), printed_pd(5, 1.09, 0.14, 0.25), rtol=1e-12)
 
-    # As pip does when it installs a wheel.
-    for package in (xlcredit, xlcredit_udfs, xlcredit_engine):
-        compileall.compile_dir(package.__path__[0], quiet=1)
-    command = str(Path(sys.executable).with_name("xlcredit"))
-    return Race(
-        lambda: run(command, "eval", "=EBC_PD(5,1.09,0.14,0.25,1)"),
-        lambda: run(sys.executable, "-c", "import scipy.special"),
-        check,
-    )
+    return from_cold(["eval", "=EBC_PD(5,1.09,0.14,0.25,1)"], check)
 
 
 def fits(scale: int) -> Race:

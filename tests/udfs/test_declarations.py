@@ -90,3 +90,16 @@ def test_a_cached_call_is_not_repeated_and_its_result_cannot_be_spoiled():
     assert function([[1]]) == [[1.0]]
     assert calls == [1.0]
     assert failure(function, [[True]])[0] == "#VALUE!"
+
+
+def test_a_cached_call_that_finds_no_answer_is_not_repeated():
+    calls = []
+
+    def implementation(x):
+        calls.append(x)
+        return float("nan")
+
+    arguments = (Scalar("x", ""),)
+    function = Function("F", "", "", arguments, implementation, (1,), cached=True, no_answer="No.")
+    assert failure(function, 1) == failure(function, 1) == ("#NUM!", "No.")
+    assert calls == [1.0]

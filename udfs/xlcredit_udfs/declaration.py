@@ -56,7 +56,9 @@ class Function:
     def __call__(self, *values: Any) -> Any:
         """The result, or a `CreditError`. None omits an argument; [[None]] is an empty cell."""
         if self.cached and (key := _cache_key(values)) is not None:
-            result = _cached_call(self, _Call(key, values))
+            result, failure = _cached_call(self, _Call(key, values))
+            if failure is not None:
+                raise DomainError(failure)
             return [_copy(row) for row in result] if isinstance(result, list) else result
         return self._compute(values)
 
@@ -126,8 +128,12 @@ class _Call:
 
 
 @lru_cache(maxsize=_CACHED_CALLS)
-def _cached_call(function: Function, call: _Call) -> Any:
-    return function._compute(call.values)
+def _cached_call(function: Function, call: _Call) -> tuple[Any, str | None]:
+    """The result, or why there is none: a solver that gives up is the slowest of all."""
+    try:
+        return function._compute(call.values), None
+    except DomainError as error:
+        return None, str(error)
 
 
 def _cache_key(values: Sequence[Any]) -> tuple[Any, ...] | None:

@@ -20,6 +20,7 @@ class ChartData:
     def __init__(self, workbook: Any, names: Names) -> None:
         self._workbook, self._names = workbook, names
         self._columns = 0
+        self._made: dict[tuple[Any, ...], tuple[Area, Area]] = {}
 
     def area(self, source: str | Area) -> Area:
         return self._names.select(source) if isinstance(source, str) else source
@@ -43,7 +44,11 @@ class ChartData:
             if log_x or log_y or self.has_blank_formulas(x) or self.has_blank_formulas(y):
                 # A series with no point at all hides behind the chart's first point.
                 spare = [area.first.area.absolute for area in drawn[0]] if drawn else []
-                x, y = self._without_blanks(x, y, (log_x, log_y), spare)
+                # Several charts may draw the same series.
+                key = x, y, log_x, log_y, *spare
+                if key not in self._made:
+                    self._made[key] = self._without_blanks(x, y, (log_x, log_y), spare)
+                x, y = self._made[key]
             drawn.append((x, y))
         return drawn
 

@@ -81,6 +81,18 @@ def test_a_chart_repeats_a_real_point_in_place_of_each_blank(book, sheet):
     assert re.findall(r'<pt idx="\d"><v>(\d+)', xml) == [*"11133", "5", "5", "5", "15", "15"]
 
 
+def test_two_charts_of_one_series_share_its_points_unless_their_axes_differ(book, sheet):
+    sheet.table("", Input("x", "x", [1, 2]), Formula("y", "y", "=[x]-1"), rows=3)
+    for log_y in (False, False, True):
+        sheet.chart(Chart("Title", "x", "y", [Series("y", "x", "y")], log_y=log_y))
+    parts = book.to_package().parts
+    charts = [parts[f"xl/charts/chart{number}.xml"].decode() for number in (1, 2, 3)]
+    ranges = [re.findall(r"<f>(.*?)</f>", xml) for xml in charts]
+    assert ranges[0] == ranges[1] != ranges[2]
+    points = ["".join(re.findall(r'<pt idx="\d"><v>(\d+)', xml)) for xml in charts]
+    assert points == ["122011", "122011", "222111"]
+
+
 def test_a_line_chart_refuses_blanks(book, sheet):
     sheet.table("", Input("x", "x", [1]), Formula("y", "y", "=[x]"), rows=3)
     sheet.chart(Chart("Title", "x", "y", [Series("y", "x", "y")], kind="line"))

@@ -4,6 +4,8 @@ from pathlib import Path
 import pytest
 
 import xlcredit_udfs as udfs
+from xlcredit.formulas.document import Document
+from xlcredit.templates.structural_models import SOLVED_AT_ONCE
 from xlcredit.templates.structural_models.rows import ROWS
 from xlcredit.xlsx.package import Package
 from xlcredit.xlsx.reading import read_contents
@@ -32,6 +34,24 @@ def test_the_curves_are_those_of_the_firm_on_the_sheet(cells):
     schedule = [[1, 2.25], [2, 2.25], [3, 2.25], [4, 52.25]]
     geske = udfs.GESKE_PD(4, schedule, 100, 0.045, 0.22)
     assert cells("pd_geske")[years.index(4)] == pytest.approx(geske)
+
+
+def test_a_row_that_is_solved_at_once_has_each_horizons_own_value(cells):
+    tree = 100, 50, 0.045, 0.22, 0.04, 2.25, 0.3
+    alone = [udfs.ANDERSON_SUNDARESAN_PD(t, *tree) for t in cells("years")]
+    assert cells("pd_anderson_sundaresan") == pytest.approx(alone, rel=1e-9)
+
+
+def test_an_empty_or_impossible_horizon_spoils_no_other(cells):
+    document = Document.open(BOOK)
+    contents = document.contents
+    *_, impossible, empty = contents.named("years").cells()
+    document.write({impossible: -1.0, empty: None})
+    document.recalculate()
+    for name in SOLVED_AT_ONCE:
+        (spreads,) = contents.grid(contents.named(f"spread_{name}"))
+        assert spreads[:-2] == pytest.approx(cells(f"spread_{name}")[:-2], rel=1e-6, abs=1e-6)
+        assert spreads[-2:] == ["#NUM!", ""]
 
 
 @pytest.mark.parametrize(

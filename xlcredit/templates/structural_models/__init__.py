@@ -16,6 +16,9 @@ from xlcredit.templates.structural_models.rows import FAMILIES, ROWS, Row
 
 HORIZONS = [0.25, 0.5, 1, 2, 3, 4, 5, 7, 10, 15, 20, 30]
 GESKE_PAYMENTS = 4
+# These models solve all the horizons in far less time than each alone, and keep the result for
+# the row's other cells. A cell falls back on its own horizon, so that one failure spoils no other.
+SOLVED_AT_ONCE = ("ls", "nss", "krs", "krs_callable", "anderson_sundaresan", "zhou")
 SHARE, NUMBER, BASIS_POINTS = percent(1), decimals(2), "#,##0.0"
 
 
@@ -123,6 +126,8 @@ def assumptions(book: Book) -> None:
 
 def curve(row: Row, measure: str) -> Formula:
     name, call = f"{measure}_{row.name}", getattr(row, measure)
+    if row.name in SOLVED_AT_ONCE:
+        call = f"IFERROR(INDEX({call.format(t='years')},MATCH([years],years,0)),{call})"
     start, format = ("=", percent(2)) if measure == "pd" else ("=10000*", BASIS_POINTS)
     formulas = [
         start + call.format(t="[years]", schedule=f"[_schedule_{place}@all]")
@@ -199,6 +204,8 @@ def build(book: Book) -> None:
             "assets and their volatility from the share price; CREDIT_FIT fits a model to a curve.",
             "A model that has no answer at your inputs shows an error in its own row. CREDIT_WHY "
             "gives the reason.",
+            "In the rows of the slowest models, a cell picks its value from one call over all the "
+            "horizons, which is faster. If that call fails, the cell makes the call for its own.",
         ],
         conventions=[
             "Time is in years, and rates compound continuously. Where the short rate is random, "

@@ -101,3 +101,18 @@ def test_no_cell_of_a_template_is_stale(calc, name, tmp_path):
 def test_no_cell_of_a_released_workbook_is_stale(calc, tmp_path):
     book = ROOT / "tests" / "releases" / "3d97468" / "katz_shokhirev.xlsx"
     assert open_edit_and_calibrate(calc, book, tmp_path)[-1].startswith("Calibrated BB and B.")
+
+
+@pytest.mark.parametrize(("name", "typed"), [("assets", "90"), ("years", "-1")])
+def test_an_edit_to_the_structural_models_gives_what_recalc_gives(calc, name, typed, tmp_path):
+    """An impossible horizon sends the rows that are solved at once to each cell's own call."""
+    book = ROOT / "workbooks" / "structural_models.xlsx"
+    document = Document.open(book)
+    cell = document.contents.named(name).first
+    document.write({cell: float(typed)})
+    expected = document.recalculate().values
+    calc.double_click(shutil.copy(book, tmp_path))
+    calc.type_at(cell.sheet, cell.a1, typed)
+    seen = shown(calc)
+    numbers = {at: value for at, value in expected.items() if isinstance(value, float)}
+    assert not [str(at) for at, value in numbers.items() if not is_same(value, seen[at])]

@@ -60,9 +60,9 @@ class Sheet:
         self._end(area)
         self._row -= not gap
 
-    def status(self, *, columns: int = 8) -> None:
+    def status(self, *, columns: int = 8, rows: int = 2) -> None:
         """The macro's report, or a warning if an input has changed since. A macro needs one."""
-        area = self._area(self._begin("Calibration"), self._column, 2, columns)
+        area = self._area(self._begin("Calibration"), self._column, rows, columns)
         self.canvas.put(area, "Not calibrated yet.", "result", TEXT, wrap=True)
         self._filler.names.add(STATUS, area.first.area)
         self._end(area)

@@ -24,7 +24,7 @@ def settings(horizon: float | None) -> list[Entry]:
     return [
         Input("Unit of the table", "unit", "percent", choices=tuple(_SCALES),
               note="percent for 4.51; decimal for 0.0451 or 4.51%"),
-        Formula("Certain default reads", "scale", '=IF(unit="percent",100,1)'),
+        Formula("100% in that unit", "scale", '=IF(unit="percent",100,1)'),
         Input("Fit up to year", "fit_horizon", horizon, note="Empty for every year"),
         Input("Error to minimise", "loss", "rmse", choices=("rmse", "mae", "relative")),
     ]  # fmt: skip

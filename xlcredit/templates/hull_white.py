@@ -131,7 +131,7 @@ def build(book: Book) -> None:
     sheet = book.sheet("Rates", "Rates", "One row gives a flat rate")
     zero_curve(sheet, list(ZERO_RATES), list(ZERO_RATES.values()))
     sheet = book.sheet("Workings", "Workings", "The points behind the charts")
-    sheet.fields("Unit", Label("Basis points in 1", "_bp", 10_000, format=decimals(0)))
+    sheet.fields("Unit", Label("Basis points in 100%", "_bp", 10_000, format=decimals(0)))
     sheet.below()
     staircase(sheet, "Density", "fitted_t", "fitted_density", ROWS)
     book.about(

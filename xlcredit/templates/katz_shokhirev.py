@@ -66,7 +66,7 @@ def tables(book: Book) -> None:
     sheet.fields(
         "Curves",
         *(Input(f"Rating {n}", f"rating_{n}", rating) for n, rating in CURVES.items()),
-        Label("Volatility, the unit", "sigma", 1),
+        Label("Volatility (fixed)", "sigma", 1),
     )
     sheet.below()
     live_rmsd = [
@@ -208,7 +208,7 @@ def build(book: Book) -> None:
         ],
         conventions=[
             "Time is in years. Only x0, a and k divided by the volatility can be fitted, so the "
-            "volatility is held at 1. RMSDs and errors are in the table's unit: percentage points.",
+            "volatility is fixed at 1. RMSDs and errors are in the table's unit.",
             'The paper\'s "spread" (Eq. 40) is the instantaneous hazard rate, not a yield spread. '
             "EBC_SPREAD gives the yield spread.",
         ],

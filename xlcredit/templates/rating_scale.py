@@ -50,7 +50,7 @@ def master_scale(book: Book) -> None:
         "Limits",
         Input("Horizon, years", "limit_horizon", 5),
         Input("Confidence", "confidence", 0.95, format=percent(0), note="Sampling error only"),
-        Label("Volatility, the unit", "sigma", 1),
+        Label("Volatility (fixed)", "sigma", 1),
     )
     sheet.table(
         "The scale, best rating first",

@@ -205,8 +205,8 @@ def workings(book: Book) -> None:
     options = '="kind="&rate_kind&"; currency="&currency&"; "&rate_conventions'
     sheet.fields(
         "Constants and settings",
-        Label("Basis points in 1", "_bp", 10_000, format=decimals(0)),
-        Label("Points in 1", "_points", 100, format=decimals(0)),
+        Label("Basis points in 100%", "_bp", 10_000, format=decimals(0)),
+        Label("Points in 100%", "_points", 100, format=decimals(0)),
         Label("Swaps' date, with no trade date", "_swap_day",
               date.fromisoformat(published.GRID_DATE), format=DATE),
         Formula("Quotes entered", "_count", count),
@@ -271,7 +271,7 @@ def calibrate(ranges: Ranges) -> Outcome:
     if is_textbook and any(row[header.index("quoted_spread")] != "" for row in rows):
         raise InputError("A quoted spread is for a standard contract. Enter the trade date.")
     values = {name: [row[header.index(key)] for row in rows] for name, key in RESULTS.items()}
-    contracts = "textbook swaps" if is_textbook else "standard contracts"
+    contracts = "swaps on year fractions" if is_textbook else "standard contracts"
     return Outcome(
         values, f"Bootstrapped {len(rows)} quotes as {contracts}. {rows[0][header.index('note')]}"
     )

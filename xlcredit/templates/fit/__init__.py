@@ -174,7 +174,7 @@ def _details(book: Book, fitted: FittedCurves, rows: int) -> None:
         for name in parameter_columns(fitted.models)
     ]
     own = own_parameters(fitted.models, _PARAMETER) if fitted.is_auto and data != "pd" else []
-    sheet = book.sheet("Details", "Standard errors and pricing", "Blank where held or unknown")
+    sheet = book.sheet("Details", "Standard errors and pricing", "Blank if fixed or unknown")
     sheet.table(
         "",
         Formula("Curve", "", "=[names]", needs="names", format=TEXT, width=_name_width(fitted)),

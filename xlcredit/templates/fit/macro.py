@@ -58,7 +58,7 @@ def outcome_of(fitted: FittedCurves, places: list[int], years: Array) -> Outcome
     ]
     status = f"Fitted {len(places) - len(problems)} of {len(places)} curves."
     if not fitted.is_auto and fitted.fit.held:
-        status += f" Held: {', '.join(fitted.fit.held)}."
+        status += f" Kept fixed: {', '.join(fitted.fit.held)}."
     left_out = [note for note in fitted.table.notes if note.startswith(LEFT_OUT)]
     return Outcome(values, " ".join([status, *left_out]), problems)
 

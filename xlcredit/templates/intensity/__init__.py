@@ -84,11 +84,11 @@ def fit(book: Book) -> None:
               note="cds, zero-coupon spread or pd"),
         Input("Unit of the curve", "unit", "bp", choices=tuple(SCALES),
               note="decimal for cells that show %"),
-        Formula("100% reads", "scale", f"={scales},NA())))", format=decimals(0)),
+        Formula("100% in that unit", "scale", f"={scales},NA())))", format=decimals(0)),
         Input("Recovery", "recovery", 0.4, format=percent(1)),
         Input("Risk-free rate", "rate", 0.04, format=percent(2), note="Continuously compounded"),
         Input("Error to minimise", "loss", "rmse", choices=("rmse", "mae", "relative")),
-        Input("Hold the mean jump at", "held_jump_mean", 0.3, note="Empty to fit it"),
+        Input("Fix the mean jump at", "held_jump_mean", 0.3, note="Empty to fit it"),
     )  # fmt: skip
     options = (
         '"data="&data_kind&IF(data_kind="pd","",";recovery="&recovery)'
@@ -311,13 +311,13 @@ def build(book: Book) -> None:
             "parameters to fit. Choose the model on the sheet Recovery."
         ],
         conventions=[
-            "Time is in years. CDS quotes are textbook swaps with quarterly premiums. A fit to "
+            "Time is in years. CDS quotes have no dates, and pay quarterly premiums. A fit to "
             "an agency's default rates is historical, so prices made from it have no risk premium.",
             "On default a bond recovers a fraction of its face at once, of the same bond free of "
             "default (treasury), or of its own price just before (market value).",
             "Vasicek's intensity can be negative. Where its hazard is too, the sheets say "
             '"hazard < 0", and if it is the chosen model the prices show #NUM!.',
-            "One curve says little about a volatility or a jump, so the mean jump is held. Read "
+            "One curve says little about a volatility or a jump, so the mean jump is fixed. Read "
             "the standard errors and remarks before using a parameter for anything but that curve.",
         ],
         departures=[

@@ -41,7 +41,7 @@ def data(book: Book) -> None:
     sheet.status(columns=14)
     ordered = Input("Keep the rating order", "ordered", "yes", choices=("yes", "no"),
                     note="The long-run PD may not fall down the table")  # fmt: skip
-    sheet.fields("Settings", *settings(8), ordered, Label("Volatility, the unit", "sigma", 1))
+    sheet.fields("Settings", *settings(8), ordered, Label("Volatility (fixed)", "sigma", 1))
     sheet.grid(
         "Observed cumulative default rates, best rating first",
         Input("Rating", "ratings", list(MOODYS_OBSERVED), format=TEXT, width=14),
@@ -132,7 +132,7 @@ def figure_data(book: Book) -> None:
         cell = f"INDEX({source},[drawn_rows]{column})"
         return f'=IF({cell}="","",{cell})'
 
-    sheet = book.sheet("Drawn", "What the figures draw", "Choose four rows and three of the data")
+    sheet = book.sheet("Drawn", "What the figures draw", "Choose seven ratings by their rows")
     shown = {"x0": "x0", "a": "a", "mean_time": "Mean years", "limit": "Long-run PD"}
     rows = [*BETTER, *WORSE]
     sheet.table(

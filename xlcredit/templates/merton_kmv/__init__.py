@@ -132,7 +132,7 @@ def firms(book: Book) -> None:
 def spreads(book: Book) -> None:
     sheet = book.sheet("Spreads", "Merton's spread curves", "The shapes of Slosár's section 2.1")
     sheet.fields(
-        "Held while another varies",
+        "Fixed while another varies",
         *(Input(label, f"base_{name}", values[1], format=percent(0))
           for name, (label, values) in VARIED.items()),
     )  # fmt: skip

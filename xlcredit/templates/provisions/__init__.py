@@ -166,7 +166,7 @@ def _audit(book: Book) -> None:
         "",
         Result("Period's end, years", "audit_t", format=decimals(3)),
         Result("PD in the period", "audit_period_pd", format=percent(4)),
-        Result("Of it, within twelve months", "audit_period_pd_12m", format=percent(4)),
+        Result("Of it, within twelve months", "audit_period_pd_12m", format=percent(4), width=15),
         Result("Owed on default", "audit_exposure", format=decimals(2), width=14),
         Result("LGD", "audit_lgd", format=percent(1)),
         Result("Discount factor", "audit_discount", format=decimals(5), width=15),

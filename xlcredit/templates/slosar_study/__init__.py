@@ -42,7 +42,7 @@ def inputs(book: Book) -> None:
         Input("Buffer, nu", "buffer", thesis.NU, note="As printed; 0.6 fits better"),
         Input("Reduced leverage", "leverage_share", 0.6, format=percent(0), note="Of the base"),
         Input("Loss given default", "loss_given_default", 0.5, format=SHARE, note="For spreads"),
-        Label("Assets, the unit", "assets", ASSETS),
+        Label("Assets (fixed)", "assets", ASSETS),
     )
     sheet.beside()
     sheet.fields(
@@ -65,7 +65,7 @@ def inputs(book: Book) -> None:
         Formula("Rating", "", '=[ratings]&""', format=TEXT),
         Input("Leverage ratio", "base_leverage", thesis.BASE_LEVERAGE, format=SHARE),
         Input("Asset vol., shown only", "base_sigma", thesis.BASE_SIGMA, format=SHARE),
-        Input("Hold a at (empty to fit)", "held_a", [], format=decimals(5)),
+        Input("Fix a at (empty to fit)", "held_a", [], format=decimals(5)),
         rows=RATINGS,
     )
     book.format_when(IS_DECIMAL, percent(3), "observed")
@@ -179,7 +179,7 @@ def tables(book: Book) -> None:
         cell = sheet.worksheet.cell(row, area.right)
         cell.alignment = Alignment(horizontal="left", vertical="center", wrap_text=True, indent=1)
         sheet.worksheet.merge_cells(remark.a1)
-        sheet.canvas.heighten(row, 42 if area.top <= row < area.top + len(thesis.RATINGS) else 28)
+        sheet.canvas.heighten(row, 56 if row >= area.top else 28)
     book.format_when(IS_DECIMAL, percent(3), *(n for n in MACRO.writes if n.endswith("_rmse")))
 
 
@@ -198,7 +198,7 @@ def build(book: Book) -> None:
         ],
         use=[
             f"On Inputs, enter up to {RATINGS} ratings and {figures.YEARS} years, and a leverage "
-            "for each rating. Fill a rating's last column to hold its a; only c is then fitted.",
+            "for each rating. Fill a rating's last column to fix its a; only c is then fitted.",
             "Choose the ratings to draw on Curves, and the one to stress on Sensitivity.",
         ],
         conventions=[

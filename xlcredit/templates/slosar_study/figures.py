@@ -111,7 +111,7 @@ def _spreads(book: Book) -> None:
     sheet = book.sheet(
         "Spreads", "Spreads that the calibrated models imply", "Zero-coupon yield spreads, in bp"
     )
-    sheet.fields("", Label("Basis points in 1", "basis_points", 10_000, format="#,##0"))
+    sheet.fields("", Label("Basis points in 100%", "basis_points", 10_000, format="#,##0"))
     for model, title in _MODELS.items():
         formula = "=" + _or_not_available(
             "basis_points*" + _drawn(model, "SPREAD", "[maturities]"), model

@@ -101,7 +101,7 @@ def calibrate(ranges: Ranges) -> Outcome:
             if problem:
                 raise InputError(problem)
             leverage = _number("The base leverage", ranges.cells("base_leverage")[index], _SHARE)
-            held_a = _number("The held a", ranges.cells("held_a")[index], REAL, optional=True)
+            held_a = _number("The fixed a", ranges.cells("held_a")[index], REAL, optional=True)
             found = _fit_rating(table.t, rates, leverage, held_a, ranges)
         except CreditError as error:
             raise InputError(f"{name} was not calibrated, so nothing was. {error}") from None

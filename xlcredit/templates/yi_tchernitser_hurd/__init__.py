@@ -61,7 +61,7 @@ def model_spread(title: str, time: str) -> str:
 
 def table_1(book: Book) -> None:
     sheet = book.sheet("Table 1", book.title, "Four models fitted to one spread curve")
-    sheet.status(columns=19)
+    sheet.status(columns=11, rows=4)
     sheet.below()
     sheet.fields(
         "Settings",
@@ -71,11 +71,11 @@ def table_1(book: Book) -> None:
         Input("Risk-free rate", "rate", paper.RATE, format=percent(2),
               note="Ties Merton's mu to rate - sigma^2 / 2. Empty fits mu freely."),
         *(Input(f"sigma in {title}", f"{KEYS[title]}_sigma", TABLE_1[title]["sigma"],
-                format=PARAMETER, note="Held: it only sets the scale of the row")
+                format=PARAMETER, note="Fixed: it only sets the scale of the row")
           for title in FIRST_PASSAGE),
         Input("Highest sigma in RM-II", "rm2_sigma_max", 1, format=PARAMETER,
               note="A huge sigma mimics zero recovery. Empty allows up to 20."),
-        Label("Basis points in 1", "basis_points", BASIS_POINTS, format=decimals(0)),
+        Label("Basis points in 100%", "basis_points", BASIS_POINTS, format=decimals(0)),
     )  # fmt: skip
     sheet.below()
     label = "Simulated from the paper's RBC-II row, not market data"
@@ -164,7 +164,7 @@ def build(book: Book) -> None:
             "As in the paper, the quotes are fitted as zero-coupon yield spreads. Merton and RM-II "
             "have their own recovery; the other two use the loss given default.",
             "Scaling all the parameters of Black-Cox or RBC-II together changes no spread, so "
-            "their sigma is held, at first at the published value.",
+            "their sigma is fixed, at first at the published value.",
         ],
         departures=[
             "The published Black-Cox row does not give the paper's own curve: its 3-month spread "

@@ -10,6 +10,7 @@ from xlcredit_udfs.reading.hints import Hints
 from xlcredit_udfs.text import to_text
 
 LEFT_OUT = "left out"
+BY_SIZE = "judging by their size"
 
 _LONGEST_TEXT = 80
 _MOST_IN_A_SUMMARY = 24
@@ -24,6 +25,10 @@ class Entry(NamedTuple):
     role: str
     unit: str = ""
     why: str = ""
+
+    @property
+    def is_unit_guessed(self) -> bool:
+        return BY_SIZE in self.why
 
 
 @dataclass(eq=False)

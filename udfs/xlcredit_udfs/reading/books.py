@@ -82,7 +82,7 @@ def checked(records: Records) -> Records:
 def _question_pds(records: Records) -> None:
     """A sound book in percent has no PD above 1, and so passes for a dreadful one in decimals."""
     pds = records["pd"][np.isfinite(records["pd"])]
-    is_guess = any(each.role == "pd" and "size" in each.why for each in records.account.entries)
+    is_guess = any(each.role == "pd" and each.is_unit_guessed for each in records.account.entries)
     if is_guess and records.hints.source == "file" and pds.size and np.median(pds) > _HIGH_PD:
         choices = (f"pd={records.headers['pd']}:{unit}" for unit in ("decimal", "percent"))
         records.account.warn(

@@ -77,7 +77,7 @@ def _reading(kind: TableKind, grid: Grid, hints: Hints) -> Reading:
 def _merit(reading: Reading, grid: Grid) -> float:
     account = reading.account
     used = sum(each.role != LEFT_OUT and bool(each.text) for each in account.entries)
-    guesses = sum("size" in each.why for each in account.entries)
+    guesses = sum(each.is_unit_guessed for each in account.entries)
     is_rated = any(headers.is_rating(row[0]) for row in grid[:30] if row)
     faults = len(account.warnings) / 4 + min(len(account.findings), 2) / 2
     named = sum(understand(each.text).role == each.role for each in account.entries if each.unit)

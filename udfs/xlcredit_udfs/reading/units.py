@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from xlcredit_engine.arrays import Array
 from xlcredit_engine.errors import InputError
+from xlcredit_udfs.reading.account import BY_SIZE
 from xlcredit_udfs.reading.hints import Hints
 from xlcredit_udfs.reading.notation import UNITS
 from xlcredit_udfs.text import PER_UNIT
@@ -81,7 +82,7 @@ def to_decimals(written: Written, hints: Hints) -> tuple[Array, Reading]:
         if unit is None:
             unit = _by_size(written, np.where(bare, values, np.nan), hints, marked.any())
             other = written.remedy(hints, "decimal" if unit == "percent" else "percent")
-            is_guess, reason = True, "judging by their size"
+            is_guess, reason = True, BY_SIZE
             advice = f"; if that is wrong, add {other}"
             if unit == "decimal" and _may_be_percent(
                 written, np.where(bare, values, np.nan), hints

@@ -32,8 +32,8 @@ CASES = [
         "`recalc` of `structural_models.xlsx` from cold",
         "`import scipy.special`",
         _prepare,
-        7.5,
-        7.5,
+        9,
+        6,
         scales=False,
     )
 ]

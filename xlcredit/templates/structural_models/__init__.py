@@ -18,7 +18,7 @@ HORIZONS = [0.25, 0.5, 1, 2, 3, 4, 5, 7, 10, 15, 20, 30]
 GESKE_PAYMENTS = 4
 # These models solve all the horizons in far less time than each alone, and keep the result for
 # the row's other cells. A cell falls back on its own horizon, so that one failure spoils no other.
-SOLVED_AT_ONCE = ("ls", "nss", "krs", "krs_callable", "anderson_sundaresan", "zhou")
+SOLVED_AT_ONCE = ("ls", "nss", "anderson_sundaresan", "zhou")
 SHARE, NUMBER, BASIS_POINTS = percent(1), decimals(2), "#,##0.0"
 
 

@@ -203,15 +203,17 @@ class StandIn(Model):
     Its kernels need take only a row of horizons above 0 and columns of parameters. A parameter
     with the name of one of the real model's means the same. `restore` turns its parameters into
     the real model's, where they differ. Its curves should be within the share `error` of the real
-    ones; where a fit shows that they are not, the real model is searched too.
+    ones; where a fit shows that they are not, the real model is searched too. It serves only a fit
+    that holds the parameters in `assumes` at those values.
     """
 
     restore: Callable[..., list[Values]] | None = None
     error: float = 1e-4
+    assumes: Mapping[str, float] = field(default_factory=dict)
 
     def spread(self, t: Values, *values: Values, lgd: Values = 1.0) -> Values:
-        if self.own_spread is not None:
-            return self.own_spread(t, *values)
+        if self.own_spread is not None or self.forward_log_survival is not None:
+            return super().spread(t, *values, lgd=lgd)
         if self.log_survival is None:
             return -np.log1p(-lgd * self.pd(t, *values)) / t
         return -self._log_price(lgd, t, *values) / t

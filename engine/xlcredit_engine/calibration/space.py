@@ -85,9 +85,11 @@ class Space:
         return Space(self.model, free, {**self.held, **values}, self.given_bounds)
 
     def of_stand_in(self, model: StandIn) -> "Space | None":
-        """The same choices for a stand-in, if it has every parameter that is held or bounded."""
+        """The same choices for a stand-in, or None if it cannot serve them."""
         has_all = {*self.held, *self.given_bounds} <= set(model.parameter_names)
         if not has_all or any(np.ndim(value) for value in self.held.values()):
+            return None
+        if any(self.held.get(name) != value for name, value in model.assumes.items()):
             return None
         return Space.of(model, self.held, self.given_bounds)
 

@@ -122,7 +122,7 @@ def _stand_in(name: str, hazards: Hazards, effort: Effort, *more: Parameter) -> 
 
 
 def straightened(model: FactorModel, sigma_starts: tuple[float, float] = (0.02, 1)) -> FactorModel:
-    """The model with one more stand-in, for a fit that holds or bounds theta, sigma or a jump."""
+    """The model with one more stand-in, for a fit that the model's first cannot serve."""
     searches = {
         "lambda0": _INTENSITY,
         "kappa": _SPEED,
@@ -135,23 +135,30 @@ def straightened(model: FactorModel, sigma_starts: tuple[float, float] = (0.02, 
         replace(model.effort, corners=tuple({"kappa": kappa} for kappa in (0.03, 0.2, 1.5))),
         searches=searches,
         log_survival=model.log_survival,
+        forward_log_survival=model.forward_log_survival,
     )
 
 
-def for_cir_with(*others: Parameter) -> StandIn:
-    """For a model that is CIR's while these other parameters keep their usual values."""
+def ignoring(stand_in: StandIn, *others: Parameter, **assumes: float) -> StandIn:
+    """For a model with further parameters, which leave its PD alone while `assumes` holds."""
+    count = len(stand_in.parameters)
 
-    def ignoring(kernel: Kernel | None) -> Kernel:
+    def widened(kernel: Kernel | None) -> Kernel:
         assert kernel is not None
-        return lambda t, *values: kernel(t, *values[:4])
+        return lambda t, *values: kernel(t, *values[:count])
+
+    def restore(*values: Values) -> list[Values]:
+        own = stand_in.restore(*values[:count]) if stand_in.restore else values[:count]
+        return [*own, *values[count:]]
 
     return replace(
-        FOR_CIR,
-        parameters=(*FOR_CIR.parameters, *others),
-        pd=ignoring(FOR_CIR.pd),
-        log_survival=ignoring(FOR_CIR.log_survival),
-        pd_gradient=ignoring(FOR_CIR.pd_gradient),
-        restore=lambda *values: [*_restore(*values[:4]), *values[4:]],
+        stand_in,
+        parameters=(*stand_in.parameters, *others),
+        pd=widened(stand_in.pd),
+        log_survival=widened(stand_in.log_survival),
+        pd_gradient=widened(stand_in.pd_gradient) if stand_in.pd_gradient else None,
+        restore=restore,
+        assumes=assumes,
     )
 
 

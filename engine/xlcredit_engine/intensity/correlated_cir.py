@@ -8,15 +8,25 @@ from dataclasses import replace
 import numpy as np
 
 from xlcredit_engine.arrays import Values, patch
-from xlcredit_engine.intensity.affine_stand_ins import for_cir_with
-from xlcredit_engine.intensity.factor_model import CIR_INTENSITY, CIR_RATE, factor_model
+from xlcredit_engine.intensity.affine_stand_ins import ignoring
+from xlcredit_engine.intensity.factor_model import (
+    CIR_RATE,
+    KAPPA,
+    LAMBDA0,
+    SIGMA,
+    THETA,
+    factor_model,
+)
 from xlcredit_engine.intensity.factors import Factor, FactorSum
+from xlcredit_engine.intensity.square_root import CIR
 from xlcredit_engine.model import Effort
 from xlcredit_engine.numerics.affine import cir_log_bond
 from xlcredit_engine.numerics.correlated_roots import correlation_effect
-from xlcredit_engine.parameters import CORRELATION, Parameter
+from xlcredit_engine.parameters import CORRELATION, Parameter, Search
 
 RHO = Parameter("rho", "Correlation of the intensity with the short rate", CORRELATION, held=0.0)
+# The polish starts from a fit without the correlation, whose sigma may have collapsed.
+_SIGMA = replace(SIGMA, search=Search((0.02, 0.8), (1e-4, 5), "square"))
 
 
 def _factors(*values: Values) -> FactorSum:
@@ -40,10 +50,10 @@ def _randomness(x0: Values, kappa: Values, theta: Values, sigma: Values) -> Valu
 MODEL = factor_model(
     "correlated_cir",
     "correlated CIR",
-    (*CIR_INTENSITY, *CIR_RATE, RHO),
+    (LAMBDA0, KAPPA, THETA, _SIGMA, *CIR_RATE, RHO),
     _factors,
     forward_log_survival=forward_log_survival,
     effort=Effort(candidates=64, regions=3, first_starts=2, iterations=40, step=1e-6),
     compared_on=(),
-    stand_ins=(for_cir_with(*CIR_RATE, RHO),),
+    stand_ins=tuple(ignoring(each, *CIR_RATE, RHO) for each in CIR.stand_ins),
 )

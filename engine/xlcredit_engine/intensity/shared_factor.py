@@ -6,7 +6,7 @@ This is the smallest sum of factors that the rate and the intensity share (SlosÃ
 from dataclasses import replace
 
 from xlcredit_engine.arrays import Values
-from xlcredit_engine.intensity.affine_stand_ins import for_cir_with
+from xlcredit_engine.intensity.affine_stand_ins import FOR_CIR, ignoring, straightened
 from xlcredit_engine.intensity.factor_model import (
     CIR_RATE,
     KAPPA,
@@ -39,12 +39,14 @@ def _factors(*values: Values) -> FactorSum:
     return FactorSum((Factor(*values[:4]), rate))
 
 
-MODEL = factor_model(
-    "affine",
-    "two-factor affine",
-    PARAMETERS,
-    _factors,
-    forward_log_survival=lambda t, *values: _factors(*values).forward_log_survival(t),
-    compared_on=(),
-    stand_ins=(for_cir_with(*PARAMETERS[4:]),),
+MODEL = straightened(
+    factor_model(
+        "affine",
+        "two-factor affine",
+        PARAMETERS,
+        _factors,
+        forward_log_survival=lambda t, *values: _factors(*values).forward_log_survival(t),
+        compared_on=(),
+        stand_ins=(ignoring(FOR_CIR, *PARAMETERS[4:], beta=0.0),),
+    )
 )

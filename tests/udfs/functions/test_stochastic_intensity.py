@@ -123,6 +123,45 @@ def test_a_fit_recovers_each_model(model, values, options):
     assert result["rmse"] < 1e-10
 
 
+@pytest.mark.parametrize(
+    ("own", "beta"),
+    [
+        ((0.025, 0.963, 0.032, 0.151), 0.05),
+        ((0.034, 0.155, 0.049, 0.118), 0.71),
+        ((0.038, 0.841, 0.044, 0.147), 0.76),
+    ],
+)
+def test_an_affine_fit_is_not_led_astray_by_the_best_plain_cir(own, beta):
+    values = (*own, beta, 0.02, 0.5, 0.05, 0.05)
+    pds, spreads = udfs.AFFINE_PD(YEARS, *values), udfs.AFFINE_SPREAD(YEARS, *values, 0.6)
+    for figures, options in [
+        (pds, f"beta={beta}"),
+        (pds, "beta=free"),
+        (spreads, f"data=spread; lgd=0.6; beta={beta}"),
+    ]:
+        result = fitted("affine", figures, f"{options}; rate=0.02")
+        assert list(result.values())[:9] == pytest.approx(values, rel=1e-4), options
+
+
+def test_a_volatility_that_only_the_correlation_reveals_is_found():
+    values = (0.032, 0.724, 0.047, 0.127, 0.02, 0.5, 0.05, 0.05, 0.62)
+    spreads = udfs.CORRELATED_CIR_SPREAD(YEARS, *values, 0.6)
+    result = fitted("correlated_cir", spreads, "data=spread; lgd=0.6; rho=0.62; rate=0.02")
+    assert list(result.values())[:9] == pytest.approx(values, rel=1e-4)
+
+
+@pytest.mark.parametrize("model", ["affine", "correlated_cir"])
+@pytest.mark.parametrize("option", ["theta=0.03", "theta=0.2", "sigma=0.1"])
+def test_a_model_with_the_pd_of_cir_fits_as_well_as_cir(model, option):
+    for rating in ("Aaa", "Baa", "B"):
+        curve = [[year, percent / 100] for year, percent in enumerate(MOODYS_OBSERVED[rating], 1)]
+        own, plain = (
+            {row[0]: row[1] for row in udfs.CREDIT_FIT(name, curve, option)}["rmse"]
+            for name in (model, "cir")
+        )
+        assert own == pytest.approx(plain, rel=1e-4), rating
+
+
 def test_a_fit_to_spreads_allows_for_the_link_to_the_rate():
     values = (0.02, 0.001, -0.2, 0.05, 0.1, 0.05, 0.02)
     options = "data=spread; lgd=0.6; beta=-0.2; rate_kappa=0.1; rate_sigma=0.02"

@@ -14,6 +14,7 @@ from xlcredit_engine.intensity.factor_model import (
     KAPPA,
     LAMBDA0,
     SIGMA,
+    SIGMA_SEARCH,
     THETA,
     factor_model,
 )
@@ -22,11 +23,11 @@ from xlcredit_engine.intensity.square_root import CIR
 from xlcredit_engine.model import Effort
 from xlcredit_engine.numerics.affine import cir_log_bond
 from xlcredit_engine.numerics.correlated_roots import correlation_effect
-from xlcredit_engine.parameters import CORRELATION, Parameter, Search
+from xlcredit_engine.parameters import CORRELATION, Parameter
 
 RHO = Parameter("rho", "Correlation of the intensity with the short rate", CORRELATION, held=0.0)
 # The polish starts from a fit without the correlation, whose sigma may have collapsed.
-_SIGMA = replace(SIGMA, search=Search((0.02, 0.8), (1e-4, 5), "square"))
+_SIGMA = replace(SIGMA, search=replace(SIGMA_SEARCH, scale="square"))
 
 
 def _factors(*values: Values) -> FactorSum:

@@ -31,11 +31,12 @@ THETA = Parameter(
     # A hazard that rises steadily has a tiny kappa, and so a huge theta.
     search=Search((1e-3, 0.5), (1e-8, 1e5), "log"),
 )
+SIGMA_SEARCH = Search((0.02, 0.8), (1e-4, 5), "log")
 SIGMA = Parameter(
     "sigma",
     "Volatility: the intensity's is sigma times its square root",
     NON_NEGATIVE,
-    search=Search((0.02, 0.8), (1e-4, 5), "log"),
+    search=SIGMA_SEARCH,
 )
 CIR_INTENSITY = (LAMBDA0, KAPPA, THETA, SIGMA)
 CIR_RATE = (

@@ -76,8 +76,8 @@ def cir_jump_integral(t: Values, kappa: Values, sigma: Values, jump_mean: Values
     return weight * vasicek_duration_integral(t, gamma) + (1 - weight) * bend
 
 
-@elementwise
 def cir_log_bond(t: Values, x0: Values, kappa: Values, theta: Values, sigma: Values) -> Values:
+    # Not `elementwise`, which would work out both terms anew for each block of x0.
     inflow = kappa * theta * cir_duration_integral(t, kappa, sigma)
     return -x0 * cir_duration(t, kappa, sigma) - inflow
 

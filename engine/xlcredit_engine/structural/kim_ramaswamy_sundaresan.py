@@ -52,10 +52,7 @@ class Bond(NamedTuple):
         return np.where(self.coupon == 0, 0.0, np.divide(self.coupon, self.payout))[()]
 
     def discount(self, t: Values, rate: Values) -> Values:
-        # Not `cir_log_bond`, which would work out both terms anew for each block of rates.
-        inflow = affine.cir_duration_integral(t, self.kappa, self.rate_sigma)
-        duration = affine.cir_duration(t, self.kappa, self.rate_sigma)
-        return np.exp(-rate * duration - self.kappa * self.theta * inflow)
+        return np.exp(affine.cir_log_bond(t, rate, self.kappa, self.theta, self.rate_sigma))
 
     def safe_price(self, t: Values, rate: Values) -> Values:
         nodes, weights = panel_rule(np.array([0, 1 / 64, 1 / 8, 1]), 12)
